@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         Requirement,
         Summary,
         Verdict,
+        Witness,
     )
 
 __version__ = "0.1.0"
@@ -37,6 +38,7 @@ __all__ = [
     "Summary",
     "UsageError",
     "Verdict",
+    "Witness",
     "__version__",
     "check",
 ]

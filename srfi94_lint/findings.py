@@ -9,6 +9,7 @@ class Verdict(StrEnum):
 
     CERTAIN = "certain"
     LIKELY = "likely"
+    POSSIBLE = "possible"
     UNPROVED = "unproved"
     PROVED = "proved"
 
@@ -22,6 +23,8 @@ class Detail(IntEnum):
     """Also the `unproved` findings, and every operation with its verdict."""
     SUMMARIES = 2
     """Also each function's requirements and result."""
+    WITNESSES = 3
+    """Also the `possible` findings: each unproved operation is searched for an input that fails."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +67,29 @@ class Fix:
 
 
 @dataclass(frozen=True, slots=True)
+class Witness:
+    """A small, ordinary input for which an operation fails.
+
+    `code` is Python statements that fail when run with the module's globals; the last is an
+    expression. `outcome` is the exception's name, `nan`, `inf`, `complex` or `nan-gradient`.
+    `assumes` has a sentence for each value that `code` cannot bring about. `cause` says what is
+    special about the input ("for an empty list"), and `values` what is computed on the way
+    ("`len(scores)` is 0").
+    """
+
+    code: str
+    outcome: str
+    assumes: tuple[str, ...] = ()
+    cause: str = ""
+    values: tuple[str, ...] = ()
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether `code` can be pasted and run."""
+        return not self.assumes
+
+
+@dataclass(frozen=True, slots=True)
 class Finding:
     """One fault. `scope` is the dotted name of the enclosing definition, empty at top level."""
 
@@ -75,6 +101,7 @@ class Finding:
     notes: tuple[Note, ...] = ()
     help: str = ""
     fix: Fix | None = None
+    witness: Witness | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +128,7 @@ class Operation:
     operands: tuple[Operand, ...]
     reason: str
     removable: bool = False
+    witness: Witness | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.check import Checker
-from srfi94_lint.project.settings import Options
+from srfi94_lint.project.config.settings import Options
 from srfi94_lint.project.usage import UsageError
 
 __all__ = ["UsageError", "check"]
@@ -15,6 +15,7 @@ def check(
     *paths: str | os.PathLike[str],
     source: str | bytes | None = None,
     strict: bool | None = None,
+    possible: bool | None = None,
     select: Sequence[str] | None = None,
     ignore: Sequence[str] = (),
     detail: Detail = Detail.FINDINGS,
@@ -29,6 +30,8 @@ def check(
         raise UsageError("`source` needs exactly one path, as its name")
     if isinstance(select, str) or isinstance(ignore, str):
         raise UsageError("`select` and `ignore` take a list of codes, not one string")
-    options = Options(strict=strict, select=select, ignore=ignore, cache=False, jobs=1)
+    options = Options(
+        strict=strict, possible=possible, select=select, ignore=ignore, cache=False, jobs=1
+    )
     checker = Checker(options, None if source is None else {names[0]: source})
     return checker.check(names or ["."], detail)

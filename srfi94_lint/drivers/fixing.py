@@ -8,7 +8,7 @@ from srfi94_lint.drivers.console import complain, pen_for, progress_line, warn
 from srfi94_lint.findings import FileReport
 from srfi94_lint.project.atomic import write_atomically
 from srfi94_lint.project.check import Checker
-from srfi94_lint.project.settings import Options
+from srfi94_lint.project.config.settings import Options
 from srfi94_lint.report.text import counted, file_name, place
 from srfi94_lint.rewrite.diff import unified
 from srfi94_lint.rewrite.repair import Repair, repair

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.check import Checker
-from srfi94_lint.project.result import internal_error
-from srfi94_lint.project.settings import Options
+from srfi94_lint.project.config.settings import Options
+from srfi94_lint.project.engine.result import internal_error
+from srfi94_lint.project.engine.workspace import Workspace
 from srfi94_lint.project.usage import UsageError
-from srfi94_lint.project.workspace import Workspace
 
 
 class Session:

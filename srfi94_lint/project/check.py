@@ -9,14 +9,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from srfi94_lint.findings import Detail, FileReport, Finding, Verdict
-from srfi94_lint.project.baseline import Baseline
-from srfi94_lint.project.discovery import Discovery, is_excluded
-from srfi94_lint.project.result import internal_error
-from srfi94_lint.project.run import run
-from srfi94_lint.project.settings import Options, Settings, SettingsFinder
-from srfi94_lint.project.suppression import UNUSED_NOQA, Suppressions
-from srfi94_lint.project.texts import Texts
+from srfi94_lint.findings import Detail, FileReport, Finding
+from srfi94_lint.project.config.discovery import Discovery, is_excluded
+from srfi94_lint.project.config.settings import Options, Settings, SettingsFinder
+from srfi94_lint.project.engine.result import internal_error
+from srfi94_lint.project.engine.run import run
+from srfi94_lint.project.filters.baseline import Baseline
+from srfi94_lint.project.filters.suppression import UNUSED_NOQA, Suppressions
+from srfi94_lint.project.filters.texts import Texts
 from srfi94_lint.project.usage import UsageError
 
 Progress = Callable[[int, int], None]
@@ -49,7 +49,10 @@ class Checker:
 
     def detail(self, path: str) -> Detail:
         """The least detail that holds all the findings that the file's settings show."""
-        return Detail.OPERATIONS if self.settings(path).strict else Detail.FINDINGS
+        settings = self.settings(path)
+        if settings.possible:
+            return Detail.WITNESSES
+        return Detail.OPERATIONS if settings.strict else Detail.FINDINGS
 
     def is_excluded(self, path: str) -> bool:
         """Whether the file is passed over, even if named, when exclusion is forced."""
@@ -109,7 +112,7 @@ class Checker:
         """A report from the analysis with just the findings to show, in the order of the source."""
         settings = self.settings(report.path)
         codes = settings.codes_for(report.path)
-        standing = [f for f in report.findings if settings.strict or f.verdict != Verdict.UNPROVED]
+        standing = [f for f in report.findings if settings.shows(f.verdict)]
         findings = [finding for finding in standing if finding.code in codes]
 
         report_unused = UNUSED_NOQA in codes and report.error is None

@@ -7,7 +7,12 @@ from srfi94_lint.findings import Finding, Verdict
 from srfi94_lint.report.text import file_name, place, visible
 from srfi94_lint.report.view import View, headline, trail
 
-_LEVELS = {Verdict.CERTAIN: "error", Verdict.LIKELY: "warning", Verdict.UNPROVED: "notice"}
+_LEVELS = {
+    Verdict.CERTAIN: "error",
+    Verdict.LIKELY: "warning",
+    Verdict.POSSIBLE: "notice",
+    Verdict.UNPROVED: "notice",
+}
 _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
 

@@ -6,7 +6,12 @@ from srfi94_lint.findings import Finding, Verdict
 from srfi94_lint.report.text import file_name
 from srfi94_lint.report.view import View, as_json, headline
 
-_SEVERITIES = {Verdict.CERTAIN: "critical", Verdict.LIKELY: "major", Verdict.UNPROVED: "minor"}
+_SEVERITIES = {
+    Verdict.CERTAIN: "critical",
+    Verdict.LIKELY: "major",
+    Verdict.POSSIBLE: "minor",
+    Verdict.UNPROVED: "minor",
+}
 
 
 def render(view: View) -> str:

@@ -19,6 +19,7 @@ _Row = tuple[int | None, int]
 _MEANINGS = {
     Verdict.CERTAIN: "fails whenever it is reached",
     Verdict.LIKELY: "the code holds evidence of a bad value",
+    Verdict.POSSIBLE: "fails for an ordinary input",
     Verdict.UNPROVED: "neither proof nor evidence",
     Verdict.PROVED: "cannot leave its domain",
 }
@@ -27,7 +28,7 @@ _MEANINGS = {
 def render(view: View) -> str:
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     legend = "".join(f'<li><b class="{v}">{v}</b> {words}</li>' for v, words in _MEANINGS.items())
-    heads = "".join(f"<th>{verdict}</th>" for verdict in Verdict)
+    heads = "".join(f"<th>{verdict}</th>" for verdict in by_verdict(view.reports))
     shown = [r for r in view.reports if r.operations or r.findings or r.error is not None]
     rows = [
         _table_row(f'<a href="#file-{index}">{_text(file_name(report.path))}</a>', [report])
@@ -61,7 +62,7 @@ def _table_row(label: str, reports: Sequence[FileReport]) -> str:
     total = sum(counts.values())
     numbers = [sum(len(report.findings) for report in reports), *counts.values()]
     cells = "".join(f"<td>{number:,}</td>" for number in numbers)
-    parts = (f'<i class="{v}" style="flex:{counts[v]}"></i>' for v in reversed(Verdict))
+    parts = (f'<i class="{v}" style="flex:{counts[v]}"></i>' for v in reversed(counts))
     return (
         f"<tr><td>{label}</td>{cells}<td>{share(counts[Verdict.PROVED], total)}</td>"
         f'<td><span class="bar">{"".join(parts)}</span></td></tr>'

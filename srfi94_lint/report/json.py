@@ -10,7 +10,7 @@ def render(view: View) -> str:
 
 
 def _entry(finding: Finding) -> dict[str, object]:
-    fix = finding.fix
+    fix, witness = finding.fix, finding.witness
     return {
         "code": finding.code,
         "name": RULES[finding.code].name,
@@ -20,4 +20,6 @@ def _entry(finding: Finding) -> dict[str, object]:
         "notes": [{"message": n.message, **span_fields(n.location)} for n in finding.notes],
         "help": finding.help or None,
         "fix": fix and {"applicability": "safe" if fix.safe else "unsafe", "message": fix.title},
+        "witness": witness
+        and {"code": witness.code, "outcome": witness.outcome, "assumes": witness.assumes},
     }

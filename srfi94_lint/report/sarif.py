@@ -14,7 +14,12 @@ from srfi94_lint.rules.rule import Rule
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 )
-_LEVELS = {Verdict.CERTAIN: "error", Verdict.LIKELY: "warning", Verdict.UNPROVED: "note"}
+_LEVELS = {
+    Verdict.CERTAIN: "error",
+    Verdict.LIKELY: "warning",
+    Verdict.POSSIBLE: "note",
+    Verdict.UNPROVED: "note",
+}
 _ROOT = "%SRCROOT%"
 
 _Object = dict[str, object]

@@ -10,7 +10,7 @@ from srfi94_lint.rules.registry import RULES
 
 def by_verdict(reports: Iterable[FileReport]) -> dict[Verdict, int]:
     counts = Counter(operation.verdict for report in reports for operation in report.operations)
-    return {verdict: counts[verdict] for verdict in Verdict}
+    return {v: counts[v] for v in Verdict if counts[v] or v is not Verdict.POSSIBLE}
 
 
 def share(part: int, whole: int) -> str:

@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 
 from srfi94_lint.findings import Location, Verdict
-from srfi94_lint.project.globs import is_within
+from srfi94_lint.project.config.globs import is_within
 
 _STYLES = {
     "bold": "1",
@@ -13,6 +13,7 @@ _STYLES = {
     "error": "1;31",
     Verdict.CERTAIN: "1;31",
     Verdict.LIKELY: "1;33",
+    Verdict.POSSIBLE: "1;36",
     Verdict.UNPROVED: "1;35",
     Verdict.PROVED: "1;32",
 }

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from srfi94_lint.findings import FileReport, Finding, Location
-from srfi94_lint.project.baseline import Entry
-from srfi94_lint.project.texts import Texts
+from srfi94_lint.project.filters.baseline import Entry
+from srfi94_lint.project.filters.texts import Texts
 from srfi94_lint.report.text import Pen, file_name, place, visible
 
 

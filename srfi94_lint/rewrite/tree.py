@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from srfi94_lint.project.globs import is_within
+from srfi94_lint.project.config.globs import is_within
 from srfi94_lint.project.usage import UsageError
 
 _NOT_COPIED = frozenset({

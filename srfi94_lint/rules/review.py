@@ -37,7 +37,7 @@ def review(module: ir.Module, program: Program, detail: Detail) -> FileReport:
             findings.append(_finding(worst))
         if everything:
             operations.append(_operation(worst, judgements))
-    summaries = [summarise(run) for run in runs if detail is Detail.SUMMARIES and _is_named(run)]
+    summaries = [summarise(run) for run in runs if detail >= Detail.SUMMARIES and _is_named(run)]
     return FileReport(
         module.source.path,
         tuple(sorted(set(findings), key=lambda f: (*_place(f), f.code, f.message))),

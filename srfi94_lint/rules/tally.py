@@ -14,7 +14,13 @@ from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement, judge
 from srfi94_lint.syntax import ir
 
-RANK = {Verdict.PROVED: 0, Verdict.UNPROVED: 1, Verdict.LIKELY: 2, Verdict.CERTAIN: 3}
+RANK = {
+    Verdict.PROVED: 0,
+    Verdict.UNPROVED: 1,
+    Verdict.POSSIBLE: 2,
+    Verdict.LIKELY: 3,
+    Verdict.CERTAIN: 4,
+}
 
 
 class Tally:

@@ -5,9 +5,9 @@ import os
 import pytest
 
 from srfi94_lint import Detail
-from srfi94_lint.project import program
-from srfi94_lint.project.run import run
-from srfi94_lint.project.workspace import Workspace
+from srfi94_lint.project.engine import program
+from srfi94_lint.project.engine.run import run
+from srfi94_lint.project.engine.workspace import Workspace
 
 RATIO = "def ratio(a, b):\n    return a / b\n"
 SAFE = "def ratio(a, b):\n    return a * b\n"

@@ -5,7 +5,7 @@ import pytest
 
 from srfi94_lint import FileReport, UsageError, Verdict
 from srfi94_lint.project.check import Checker
-from srfi94_lint.project.settings import BASELINE_NAME, Options
+from srfi94_lint.project.config.settings import BASELINE_NAME, Options
 
 
 def report_of(*findings):

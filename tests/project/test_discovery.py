@@ -3,8 +3,8 @@ import subprocess
 
 import pytest
 
-from srfi94_lint.project.discovery import Discovery
-from srfi94_lint.project.settings import Options, SettingsFinder
+from srfi94_lint.project.config.discovery import Discovery
+from srfi94_lint.project.config.settings import Options, SettingsFinder
 
 
 def discover(*paths, force_exclude=False, **options):

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from srfi94_lint.project.answers import Answers
-from srfi94_lint.project.cache import Cache
-from srfi94_lint.project.files import Files
-from srfi94_lint.project.index import build_index
-from srfi94_lint.project.result import Query
+from srfi94_lint.project.engine.answers import Answers
+from srfi94_lint.project.engine.cache import Cache
+from srfi94_lint.project.engine.result import Query
+from srfi94_lint.project.modules.files import Files
+from srfi94_lint.project.modules.index import build_index
 from srfi94_lint.syntax.parse import parse
 from srfi94_lint.syntax.source import read
 

@@ -4,8 +4,8 @@ import os
 
 import pytest
 
-from srfi94_lint.project.files import Files
-from srfi94_lint.project.layout import Layout, namespace_folders
+from srfi94_lint.project.modules.files import Files
+from srfi94_lint.project.modules.layout import Layout, namespace_folders
 
 TREE = """
     pyproject.toml  tool.py  tests/test_a.py  tests/helper.py

@@ -2,9 +2,9 @@ import pytest
 
 from srfi94_lint import UsageError
 from srfi94_lint.project.check import Checker
-from srfi94_lint.project.globs import Globs
-from srfi94_lint.project.selection import DEFAULT_CODES
-from srfi94_lint.project.settings import Options
+from srfi94_lint.project.config.globs import Globs
+from srfi94_lint.project.config.selection import DEFAULT_CODES
+from srfi94_lint.project.config.settings import Options
 from srfi94_lint.rules.registry import RULES
 
 

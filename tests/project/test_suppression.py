@@ -2,7 +2,7 @@ import pytest
 
 from srfi94_lint import FileReport, Verdict
 from srfi94_lint.project.check import Checker
-from srfi94_lint.project.settings import Options
+from srfi94_lint.project.config.settings import Options
 
 
 def shown(project, text, call="f(x)", verdict=Verdict.CERTAIN, **options):

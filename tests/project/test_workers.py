@@ -7,7 +7,7 @@ import threading
 
 import pytest
 
-from srfi94_lint.project.workers import spread
+from srfi94_lint.project.engine.workers import spread
 
 
 def process_or_death(item):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from srfi94_lint import FileReport, Location, Note, Operand, Operation, Verdict
-from srfi94_lint.project.texts import Texts
+from srfi94_lint.project.filters.texts import Texts
 from srfi94_lint.report import render
 from srfi94_lint.report.text import Pen
 from srfi94_lint.report.view import View

@@ -32,6 +32,7 @@ def test_json(rendered, sample):
             ],
             "help": "guard it",
             "fix": None,
+            "witness": None,
         }
     ]
 

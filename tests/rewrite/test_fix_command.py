@@ -119,7 +119,7 @@ def test_a_read_only_file_is_an_error_and_the_others_are_fixed(project):
 
 def test_a_file_saved_during_the_run_is_not_overwritten(project):
     from srfi94_lint.drivers.fixing import Fixer
-    from srfi94_lint.project.settings import Options
+    from srfi94_lint.project.config.settings import Options
 
     project.write({"a.py": ANGLE})
     fixer = Fixer(Options(), ["a.py"], {}, unsafe=True, quiet=True)

@@ -11,7 +11,7 @@ import tempfile
 from collections.abc import Sequence
 
 from srfi94_lint.findings import FileReport
-from srfi94_lint.project.codec import as_row, load
+from srfi94_lint.project.engine.codec import as_row, load
 
 
 class Ahead:
@@ -42,7 +42,7 @@ class Ahead:
 
 def _main() -> None:
     from srfi94_lint.project.check import Checker
-    from srfi94_lint.project.settings import Options
+    from srfi94_lint.project.config.settings import Options
 
     host, paths, cache_dir = json.load(sys.stdin)
 

@@ -53,7 +53,7 @@ class Build:
     def session(self) -> Session:
         if self._session is None:
             from srfi94_lint.drivers.session import Session
-            from srfi94_lint.project.settings import Options
+            from srfi94_lint.project.config.settings import Options
 
             folder = self._cache_dir or self._scratch
             self._session = Session(Options(cache=bool(folder), cache_dir=folder))

@@ -7,8 +7,8 @@ from os.path import dirname, isdir, isfile, join
 import srfi94_lint
 from srfi94_lint.drivers.builds.ledger import importable
 from srfi94_lint.drivers.session import Session
-from srfi94_lint.project.globs import lineage
-from srfi94_lint.project.settings import BASELINE_NAME
+from srfi94_lint.project.config.globs import lineage
+from srfi94_lint.project.config.settings import BASELINE_NAME
 
 _PROJECT_MARKS = ("pyproject.toml", "setup.cfg", "setup.py")
 _MARKS = (*_PROJECT_MARKS, BASELINE_NAME, "__init__.py", "pyvenv.cfg")

@@ -14,7 +14,7 @@ from srfi94_lint.drivers.console import Exit, complain_of_unchecked, pen_for, pr
 from srfi94_lint.findings import Detail, FileReport, Verdict
 from srfi94_lint.project.atomic import write_atomically
 from srfi94_lint.project.check import Checker
-from srfi94_lint.project.settings import Options
+from srfi94_lint.project.config.settings import Options
 from srfi94_lint.project.usage import UsageError
 from srfi94_lint.report import FORMATS, TEXT_FORMATS, render, statistics
 from srfi94_lint.report.text import Pen, counted, file_name, visible
@@ -27,6 +27,9 @@ def configure(parser: ArgumentParser) -> None:
     add_paths(parser)
 
     add = parser.add_argument_group("rules").add_argument
+    add(
+        "--possible", action=BooleanOptionalAction, help="also report what an ordinary input breaks"
+    )
     add("--strict", action=BooleanOptionalAction, help="also report unproved operations")
     for flag, purpose in (
         ("--select", "report only these codes or prefixes, or ALL"),

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import fields
 
-from srfi94_lint.project.settings import Options
+from srfi94_lint.project.config.settings import Options
 
 
 def add_paths(parser: ArgumentParser) -> None:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from srfi94_lint.drivers.console import Exit
-from srfi94_lint.project.selection import unknown_rule
+from srfi94_lint.project.config.selection import unknown_rule
 from srfi94_lint.project.usage import UsageError
 from srfi94_lint.report import pages
 from srfi94_lint.rules.registry import RULES

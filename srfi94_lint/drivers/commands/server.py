@@ -4,7 +4,7 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from importlib.util import find_spec
 
 from srfi94_lint.drivers.console import Exit
-from srfi94_lint.project.settings import Options
+from srfi94_lint.project.config.settings import Options
 from srfi94_lint.project.usage import UsageError
 
 

@@ -24,6 +24,7 @@ FIX_ALL = f"{types.CodeActionKind.SourceFixAll.value}.{NAME}"
 _SEVERITIES = {
     Verdict.CERTAIN: types.DiagnosticSeverity.Error,
     Verdict.LIKELY: types.DiagnosticSeverity.Warning,
+    Verdict.POSSIBLE: types.DiagnosticSeverity.Information,
     Verdict.UNPROVED: types.DiagnosticSeverity.Information,
 }
 _TOP = types.Range(types.Position(0, 0), types.Position(0, 0))

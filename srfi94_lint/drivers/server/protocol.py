@@ -17,7 +17,7 @@ from srfi94_lint import __version__
 from srfi94_lint.drivers.server.document import Document
 from srfi94_lint.drivers.server.features import FIX_ALL, NAME, Features
 from srfi94_lint.drivers.session import Session
-from srfi94_lint.project.settings import Options
+from srfi94_lint.project.config.settings import Options
 
 _T = TypeVar("_T")
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from os.path import basename, dirname, join
 
-from srfi94_lint.project.files import Files
+from srfi94_lint.project.modules.files import Files
 
 _LIBRARIES = sys.stdlib_module_names | {
     "annotated_types", "numpy", "pydantic", "pytest", "scipy", "srfi94", "typing_extensions",

@@ -9,11 +9,16 @@ from typing import NamedTuple
 
 from srfi94_lint.findings import FileReport, Finding, Verdict
 from srfi94_lint.project.atomic import write_atomically
-from srfi94_lint.project.texts import Texts
+from srfi94_lint.project.filters.texts import Texts
 from srfi94_lint.project.usage import UsageError
 
 _VERSION = 1
-_GRAVITY = {Verdict.UNPROVED.value: 0, Verdict.LIKELY.value: 1, Verdict.CERTAIN.value: 2}
+_GRAVITY = {
+    Verdict.UNPROVED.value: 0,
+    Verdict.POSSIBLE.value: 0,
+    Verdict.LIKELY.value: 1,
+    Verdict.CERTAIN.value: 2,
+}
 _LONGEST_LINE = 200
 _LAYOUT = re.compile(r"#.*|[\s\\]+")
 

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from srfi94_lint.project.globs import Globs, lineage
-from srfi94_lint.project.selection import DEFAULT_CODES, choose, expand
+from srfi94_lint.findings import Verdict
+from srfi94_lint.project.config.globs import Globs, lineage
+from srfi94_lint.project.config.selection import DEFAULT_CODES, choose, expand
 from srfi94_lint.project.usage import UsageError, nearest
 
 BASELINE_NAME = "srfi94-baseline.json"
@@ -26,6 +27,7 @@ class Options:
     extend_select: Sequence[str] = ()
     ignore: Sequence[str] = ()
     strict: bool | None = None
+    possible: bool | None = None
     exclude: Sequence[str] | None = None
     extend_exclude: Sequence[str] = ()
     force_exclude: bool = False
@@ -58,6 +60,7 @@ class Settings:
     codes: frozenset[str]
     file_ignores: tuple[FileIgnore, ...]
     strict: bool
+    possible: bool
     exclude: tuple[Globs, ...]
     source_roots: tuple[str, ...]
     baseline: str
@@ -68,6 +71,11 @@ class Settings:
         """The codes that are reported in that file."""
         ignored = (i.codes for i in self.file_ignores if i.files.matches(path) != i.negated)
         return self.codes.difference(*ignored)
+
+    def shows(self, verdict: Verdict) -> bool:
+        if verdict is Verdict.POSSIBLE:
+            return self.possible or self.strict
+        return self.strict or verdict is not Verdict.UNPROVED
 
     def excludes(self, path: str) -> bool:
         return any(globs.matches(path) for globs in self.exclude)
@@ -126,6 +134,7 @@ def _is_text_list(value: object) -> bool:
 
 
 _TEXT_LIST = ("a list of strings", _is_text_list)
+_SWITCH = ("true or false", lambda value: isinstance(value, bool))
 _KEYS: dict[str, tuple[str, Callable[[object], bool]]] = {
     "select": _TEXT_LIST,
     "extend-select": _TEXT_LIST,
@@ -135,7 +144,8 @@ _KEYS: dict[str, tuple[str, Callable[[object], bool]]] = {
         lambda value: isinstance(value, dict) and all(map(_is_text_list, value.values())),
     ),
     "exclude": _TEXT_LIST,
-    "strict": ("true or false", lambda value: isinstance(value, bool)),
+    "strict": _SWITCH,
+    "possible": _SWITCH,
     "source-roots": _TEXT_LIST,
     "baseline": ("a path", lambda value: isinstance(value, str) and value != ""),
 }
@@ -218,6 +228,7 @@ def _combine(root: str, file: str | None, table: dict[str, Any], options: Option
         codes=choose(codes, options.select, options.extend_select, options.ignore, "options"),
         file_ignores=file_ignores,
         strict=table.get("strict", False) if options.strict is None else options.strict,
+        possible=table.get("possible", False) if options.possible is None else options.possible,
         exclude=(exclude, Globs(here, options.extend_exclude)),
         source_roots=source_roots,
         baseline=os.path.abspath(baseline),

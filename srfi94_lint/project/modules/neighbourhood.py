@@ -7,8 +7,8 @@ from functools import cache, cached_property
 from os.path import basename, dirname
 
 from srfi94_lint.catalog.names import NUMERIC_NAMES
-from srfi94_lint.project.index import Index
-from srfi94_lint.project.layout import Layout, namespace_folders
+from srfi94_lint.project.modules.index import Index
+from srfi94_lint.project.modules.layout import Layout, namespace_folders
 
 _Links = dict[str, list[str]]
 

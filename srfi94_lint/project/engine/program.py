@@ -4,11 +4,11 @@ import gc
 from collections.abc import Sequence
 
 from srfi94_lint.findings import Detail, FileReport
-from srfi94_lint.project.answers import Answers
-from srfi94_lint.project.collector import sweep
-from srfi94_lint.project.files import File
-from srfi94_lint.project.layout import namespace_folders
-from srfi94_lint.project.result import Query, Result, internal_error
+from srfi94_lint.project.engine.answers import Answers
+from srfi94_lint.project.engine.collector import sweep
+from srfi94_lint.project.engine.result import Query, Result, internal_error
+from srfi94_lint.project.modules.files import File
+from srfi94_lint.project.modules.layout import namespace_folders
 from srfi94_lint.syntax.ir import Import, Module, Scope
 from srfi94_lint.syntax.parse import parse, validate
 from srfi94_lint.syntax.source import Source, SourceError

@@ -4,9 +4,9 @@ import os
 import stat
 from collections.abc import Container, Iterable
 
-from srfi94_lint.project.gitignore import GitIgnore
-from srfi94_lint.project.globs import lineage
-from srfi94_lint.project.settings import SettingsFinder
+from srfi94_lint.project.config.gitignore import GitIgnore
+from srfi94_lint.project.config.globs import lineage
+from srfi94_lint.project.config.settings import SettingsFinder
 
 _SUFFIXES = (".py", ".ipynb")
 _STUB_SUFFIX = ".pyi"

@@ -14,11 +14,12 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, TypeVar
 
+import srfi94_lint
 from srfi94_lint.findings import Detail, FileReport
-from srfi94_lint.project.codec import as_row, load
-from srfi94_lint.project.files import digest
-from srfi94_lint.project.index import Index
-from srfi94_lint.project.result import Query, Result
+from srfi94_lint.project.engine.codec import as_row, load
+from srfi94_lint.project.engine.result import Query, Result
+from srfi94_lint.project.modules.files import digest
+from srfi94_lint.project.modules.index import Index
 from srfi94_lint.syntax.source import SourceError, read_bytes
 
 _FORMAT = 1
@@ -136,7 +137,7 @@ def _sealed(body: bytes) -> bytes:
 @cache
 def checker_version() -> str:
     """A digest of what decides a report apart from the project: our code, Python and LibCST."""
-    package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    package = os.path.dirname(os.path.abspath(srfi94_lint.__file__))
     paths = sorted(
         os.path.join(folder, name)
         for folder, _, names in os.walk(package)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from srfi94_lint.findings import Finding, Location, Verdict
-from srfi94_lint.project.selection import unknown_rule
+from srfi94_lint.project.config.selection import unknown_rule
 from srfi94_lint.rules.registry import RULES
 from srfi94_lint.syntax.source import Source
 

@@ -7,8 +7,8 @@ every report in it would rest on every file.
 from collections.abc import Callable
 from functools import cache
 
-from srfi94_lint.project.index import Index
-from srfi94_lint.project.layout import Layout, is_library, namespace_folders
+from srfi94_lint.project.modules.index import Index
+from srfi94_lint.project.modules.layout import Layout, is_library, namespace_folders
 
 
 class Stars:

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from srfi94_lint.findings import Detail, FileReport
-from srfi94_lint.project.answers import Answers
-from srfi94_lint.project.cache import Cache
-from srfi94_lint.project.collector import rare_collections
-from srfi94_lint.project.files import Files, Overrides
-from srfi94_lint.project.result import Result
+from srfi94_lint.project.engine.answers import Answers
+from srfi94_lint.project.engine.cache import Cache
+from srfi94_lint.project.engine.collector import rare_collections
+from srfi94_lint.project.engine.result import Result
+from srfi94_lint.project.modules.files import Files, Overrides
 
 if TYPE_CHECKING:
-    from srfi94_lint.project.program import Modules
+    from srfi94_lint.project.engine.program import Modules
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +88,7 @@ class Workspace:
             self._cache.save()
 
     def _check(self, path: str, detail: Detail) -> Result:
-        from srfi94_lint.project.program import Modules, check_file
+        from srfi94_lint.project.engine.program import Modules, check_file
 
         self._modules = self._modules or Modules()
         result = check_file(self._answers, self._modules, detail, path)

@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
-from srfi94_lint.project.collector import rare_collections
+from srfi94_lint.project.engine.collector import rare_collections
 
 _T = TypeVar("_T")
 

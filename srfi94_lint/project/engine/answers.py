@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from srfi94_lint.findings import Detail
-from srfi94_lint.project.cache import Cache
-from srfi94_lint.project.files import Files, digest
-from srfi94_lint.project.index import Index, build_index
-from srfi94_lint.project.layout import Layout, namespace_folders
-from srfi94_lint.project.neighbourhood import Neighbourhoods
-from srfi94_lint.project.result import Query, Result
-from srfi94_lint.project.stars import Stars
+from srfi94_lint.project.engine.cache import Cache
+from srfi94_lint.project.engine.result import Query, Result
+from srfi94_lint.project.modules.files import Files, digest
+from srfi94_lint.project.modules.index import Index, build_index
+from srfi94_lint.project.modules.layout import Layout, namespace_folders
+from srfi94_lint.project.modules.neighbourhood import Neighbourhoods
+from srfi94_lint.project.modules.stars import Stars
 from srfi94_lint.syntax.source import Source
 
 _GIVE_MODULES = frozenset({"resolve", "submodule", "stub", "heirs"})

@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from srfi94_lint.project.globs import is_within, lineage
+from srfi94_lint.project.config.globs import is_within, lineage
 
 if TYPE_CHECKING:
     from pathspec import GitIgnoreSpec

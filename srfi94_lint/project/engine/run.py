@@ -8,12 +8,12 @@ from importlib import import_module
 from typing import TypeVar
 
 from srfi94_lint.findings import Detail, FileReport
-from srfi94_lint.project.answers import Answers
-from srfi94_lint.project.cache import Cache
-from srfi94_lint.project.collector import rare_collections
-from srfi94_lint.project.files import Files, Overrides
-from srfi94_lint.project.index import Index
-from srfi94_lint.project.result import Result, internal_error
+from srfi94_lint.project.engine.answers import Answers
+from srfi94_lint.project.engine.cache import Cache
+from srfi94_lint.project.engine.collector import rare_collections
+from srfi94_lint.project.engine.result import Result, internal_error
+from srfi94_lint.project.modules.files import Files, Overrides
+from srfi94_lint.project.modules.index import Index
 
 _T = TypeVar("_T")
 
@@ -85,7 +85,7 @@ def _index(answers: Answers, path: str) -> Index | None:
 def _check(
     answers: Answers, paths: Sequence[str], detail: Detail, jobs: int | None
 ) -> Generator[Result, None, None]:
-    from srfi94_lint.project.program import Modules, check_file
+    from srfi94_lint.project.engine.program import Modules, check_file
 
     def order(path: str) -> tuple[str, int]:
         """A package's files stay together to share modules. The small ones fill the gaps last."""
@@ -109,7 +109,7 @@ def _map(
     """
     if min(jobs, len(paths)) < 2:
         return ((path, function(path)) for path in paths)
-    from srfi94_lint.project.workers import can_fork, spread
+    from srfi94_lint.project.engine.workers import can_fork, spread
 
     for name in imports if can_fork() else ():
         import_module(name)

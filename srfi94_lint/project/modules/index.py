@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from srfi94_lint.catalog.names import IMPLICIT_METHODS, NUMERIC_NAMES
-from srfi94_lint.project.targets import assigned_names, stored_attributes
+from srfi94_lint.project.modules.targets import assigned_names, stored_attributes
 from srfi94_lint.syntax.outline import (
     WORD,
     block_end,

@@ -1,0 +1,1 @@
+"""Which files to check, and under which settings."""

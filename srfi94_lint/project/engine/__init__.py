@@ -1,0 +1,1 @@
+"""Runs the analysis over many files, with a cache and worker processes."""

@@ -1,0 +1,1 @@
+"""What keeps a finding from being shown: `# noqa` comments and the baseline."""

@@ -1,0 +1,1 @@
+"""The project's files: their contents, their imports and what they define."""
