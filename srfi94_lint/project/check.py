@@ -12,8 +12,8 @@ from dataclasses import replace
 from srfi94_lint.findings import Detail, FileReport, Finding
 from srfi94_lint.project.config.discovery import Discovery, is_excluded
 from srfi94_lint.project.config.settings import Options, Settings, SettingsFinder
+from srfi94_lint.project.engine.batch import check_files
 from srfi94_lint.project.engine.result import internal_error
-from srfi94_lint.project.engine.run import run
 from srfi94_lint.project.filters.baseline import Baseline
 from srfi94_lint.project.filters.suppression import UNUSED_NOQA, Suppressions
 from srfi94_lint.project.filters.texts import Texts
@@ -96,7 +96,7 @@ class Checker:
                 progress(len(reports) + done, len(files))
 
         for settings, members in projects.items():
-            reports += run(
+            reports += check_files(
                 members,
                 detail=max(detail, self.detail(members[0])),
                 source_roots=settings.source_roots,

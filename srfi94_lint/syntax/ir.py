@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar, dataclass_transform
 
+from srfi94_lint.syntax.docstrings import docstring_at
 from srfi94_lint.syntax.source import Source
 
 _T = TypeVar("_T")
@@ -406,6 +407,12 @@ class Function(Stmt):
     owner: Class | None
     """The class in whose body it is defined."""
     module: Module
+
+    @property
+    def docstring(self) -> str:
+        """Without its indentation, or empty if there is none. The body is not parsed for it."""
+        start = self.end - len(self.code)
+        return docstring_at(self.module.source.text, self.module.code, start) if self.target else ""
 
 
 @_node

@@ -5,8 +5,8 @@ import os
 import pytest
 
 from srfi94_lint import Detail
-from srfi94_lint.project.engine import program
-from srfi94_lint.project.engine.run import run
+from srfi94_lint.project.engine import loader
+from srfi94_lint.project.engine.batch import check_files
 from srfi94_lint.project.engine.workspace import Workspace
 
 RATIO = "def ratio(a, b):\n    return a / b\n"
@@ -74,12 +74,16 @@ def test_across_a_sequence_of_edits(project):
         edit(project, files)
         paths = sources(project)
         for detail in (Detail.FINDINGS, Detail.SUMMARIES):
-            plain = run(paths, detail=detail, jobs=1)
-            assert run(paths[::-1], detail=detail, jobs=2)[::-1] == plain
+            plain = check_files(paths, detail=detail, jobs=1)
+            assert check_files(paths[::-1], detail=detail, jobs=2)[::-1] == plain
             for jobs in (1, 2):
-                assert run(paths, detail=detail, jobs=jobs, cache_dir=f".cache{jobs}") == plain
-            assert [run([path], detail=detail)[0] for path in paths] == plain
-            assert [run([path], detail=detail, cache_dir=".alone")[0] for path in paths] == plain
+                assert (
+                    check_files(paths, detail=detail, jobs=jobs, cache_dir=f".cache{jobs}") == plain
+                )
+            assert [check_files([path], detail=detail)[0] for path in paths] == plain
+            assert [
+                check_files([path], detail=detail, cache_dir=".alone")[0] for path in paths
+            ] == plain
             assert [workspace.check(path, detail).report for path in paths] == plain
         now, affected = by_path(plain), os.path.abspath(affected)
         assert now[affected].error is None
@@ -90,7 +94,9 @@ def test_across_a_sequence_of_edits(project):
 def test_skipping_code_loses_no_finding(project):
     for files in [START, *(files for files, _ in EDITS)]:
         edit(project, files)
-        quick, full = (run(sources(project), detail=d) for d in (Detail.FINDINGS, Detail.SUMMARIES))
+        quick, full = (
+            check_files(sources(project), detail=d) for d in (Detail.FINDINGS, Detail.SUMMARIES)
+        )
         assert [f for report in quick for f in report.findings] == [
             f for report in full for f in report.findings if f.verdict != "unproved"
         ]
@@ -99,15 +105,15 @@ def test_skipping_code_loses_no_finding(project):
 def test_only_what_an_edit_can_touch_is_checked_again(project, monkeypatch):
     def checked_again():
         checked.clear()
-        run(sources(project), detail=Detail.FINDINGS, cache_dir=".cache", jobs=1)
+        check_files(sources(project), detail=Detail.FINDINGS, cache_dir=".cache", jobs=1)
         return sorted(checked)
 
     def recording(*arguments):
         checked.append(os.path.relpath(arguments[-1]))
         return check_file(*arguments)
 
-    checked, check_file = [], program.check_file
-    monkeypatch.setattr(program, "check_file", recording)
+    checked, check_file = [], loader.check_file
+    monkeypatch.setattr(loader, "check_file", recording)
     edit(project, START)
     assert checked_again() == sorted(START)
     assert checked_again() == []
@@ -131,12 +137,12 @@ def test_an_internal_error_is_reported_for_its_file_and_never_kept(project, monk
         return {}["boom"] if source.path.endswith("a.py") else parse(source)
 
     def errors():
-        reports = run(sources(project), detail=Detail.FINDINGS, cache_dir=".cache")
+        reports = check_files(sources(project), detail=Detail.FINDINGS, cache_dir=".cache")
         return [(report.error, len(report.findings)) for report in reports]
 
     edit(project, dict.fromkeys(["a.py", "b.py"], "x = 1 / 0\n"))
-    parse = program.parse
+    parse = loader.parse
     with monkeypatch.context() as patch:
-        patch.setattr(program, "parse", faulty)
+        patch.setattr(loader, "parse", faulty)
         assert errors() == [("internal error: KeyError: 'boom'", 0), (None, 1)]
     assert errors() == [(None, 1), (None, 1)]

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from srfi94_lint.project.engine.answers import Answers
 from srfi94_lint.project.engine.cache import Cache
+from srfi94_lint.project.engine.queries import Queries
 from srfi94_lint.project.engine.result import Query
 from srfi94_lint.project.modules.files import Files
 from srfi94_lint.project.modules.index import build_index
@@ -97,7 +97,7 @@ def test_exports(code, exports):
 @pytest.fixture
 def ask(project):
     def answer(method, path, name=""):
-        answers = Answers(Files(), [], Cache(None))
+        answers = Queries(Files(), [], Cache(None))
         return list(answers.ask(Query(method, os.path.abspath(path), name)))
 
     return answer

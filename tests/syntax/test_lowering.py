@@ -178,3 +178,18 @@ def test_other_text_is_no_annotation(text):
 def test_a_syntax_error_names_its_line(screen, text, row):
     with pytest.raises(SourceError, match=rf"^syntax error: .+ \(line {row}\)$"):
         screen(from_text("a.py", text))
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ('\n    # A comment.\n    """One.\n\n    Two.\n    """\n    return 1\n', "One.\n\nTwo."),
+        (" r'a\\n'; return 1\n", "a\\n"),
+        ("\n    ''\n", ""),
+        ("\n    'a'.upper()\n", ""),
+        ("\n    f'a'\n", ""),
+        ("\n    return 'a'\n", ""),
+    ],
+)
+def test_docstring(body, expected):
+    assert parse(from_text("a.py", f"def f():{body}")).functions[0].docstring == expected

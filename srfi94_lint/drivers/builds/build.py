@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from srfi94_lint.drivers.builds.ledger import Ledger
 
 if TYPE_CHECKING:
-    from srfi94_lint.drivers.builds.ahead import Ahead
+    from srfi94_lint.drivers.builds.background import BackgroundCheck
     from srfi94_lint.drivers.builds.messages import Message
     from srfi94_lint.drivers.session import Session
     from srfi94_lint.findings import FileReport
@@ -42,7 +42,7 @@ class Build:
         if cache_dir and not (resident or shadows):
             self._ledger = Ledger(os.path.join(cache_dir, "ledger.json"))
         self._session: Session | None = None
-        self._ahead: Ahead | None = None
+        self._background: BackgroundCheck | None = None
         self._ready: dict[str, FileReport] = {}
         self._messages: dict[str, list[Message]] = {}
         self._recorded = 0
@@ -108,21 +108,21 @@ class Build:
         paths = [path for path in paths if path not in self._messages and path not in self._ready]
         if (
             self._shadows
-            or self._ahead
+            or self._background
             or sum(map(os.path.getsize, paths)) < _BYTES_WORTH_A_PROCESS
         ):
             return
-        from srfi94_lint.drivers.builds.ahead import Ahead
+        from srfi94_lint.drivers.builds.background import BackgroundCheck
 
         self.save()
         with suppress(OSError):
             if self._is_resident and not self._cache_dir:
                 self._scratch = tempfile.mkdtemp(prefix="srfi94-")
-            self._ahead = Ahead(paths, self._cache_dir or self._scratch)
+            self._background = BackgroundCheck(paths, self._cache_dir or self._scratch)
 
     def wait(self) -> None:
         """Let what was started finish."""
-        ahead, self._ahead = self._ahead, None
+        ahead, self._background = self._background, None
         if ahead:
             self._ready |= ahead.wait()
             self._session = None  # It has not seen what was added to the cache.
@@ -145,10 +145,10 @@ class Build:
                 # All was checked ahead. A run that has to read the cache anyway can do the rest.
                 self._ledger.record_paths(self._messages)
                 return
-            from srfi94_lint.drivers.builds.footing import footing
+            from srfi94_lint.drivers.builds.watched import watched_paths
 
             marks = {path: self.mark(path) for path in self._messages}
-            self._ledger.record(marks, *footing(self.session, marks))
+            self._ledger.record(marks, *watched_paths(self.session, marks))
 
     def adopt(self, path: str) -> None:
         """Remember for later builds that a file is the project's. Processes may do so at once."""

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from srfi94_lint.findings import Detail, FileReport
-from srfi94_lint.project.engine.answers import Answers
 from srfi94_lint.project.engine.cache import Cache
 from srfi94_lint.project.engine.collector import rare_collections
+from srfi94_lint.project.engine.queries import Queries
 from srfi94_lint.project.engine.result import Result
 from srfi94_lint.project.modules.files import Files, Overrides
 
 if TYPE_CHECKING:
-    from srfi94_lint.project.engine.program import Modules
+    from srfi94_lint.project.engine.loader import Modules
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +38,7 @@ class Workspace:
 
     def __init__(self, source_roots: Sequence[str] = (), cache_dir: str | None = None) -> None:
         self._cache = Cache(cache_dir)
-        self._answers = Answers(Files(), source_roots, self._cache)
+        self._answers = Queries(Files(), source_roots, self._cache)
         self._modules: Modules | None = None
         self._lock = threading.RLock()
 
@@ -47,7 +47,7 @@ class Workspace:
         with self._lock:
             old, new = self._answers.files, Files(overrides)
             if new.overrides != old.overrides or not old.is_current():
-                self._answers = Answers(new, self._answers.source_roots, self._cache)
+                self._answers = Queries(new, self._answers.source_roots, self._cache)
 
     def check(
         self,
@@ -88,7 +88,7 @@ class Workspace:
             self._cache.save()
 
     def _check(self, path: str, detail: Detail) -> Result:
-        from srfi94_lint.project.engine.program import Modules, check_file
+        from srfi94_lint.project.engine.loader import Modules, check_file
 
         self._modules = self._modules or Modules()
         result = check_file(self._answers, self._modules, detail, path)

@@ -11,13 +11,13 @@ from srfi94_lint.project.modules.files import Files, digest
 from srfi94_lint.project.modules.index import Index, build_index
 from srfi94_lint.project.modules.layout import Layout, namespace_folders
 from srfi94_lint.project.modules.neighbourhood import Neighbourhoods
-from srfi94_lint.project.modules.stars import Stars
+from srfi94_lint.project.modules.star_imports import StarImports
 from srfi94_lint.syntax.source import Source
 
 _GIVE_MODULES = frozenset({"resolve", "submodule", "stub", "heirs"})
 
 
-class Answers:
+class Queries:
     """The project as one view of the disk shows it."""
 
     def __init__(self, files: Files, source_roots: Sequence[str], cache: Cache) -> None:
@@ -26,13 +26,13 @@ class Answers:
         self.cache = cache
         self.layout = Layout(files, self.source_roots)
         self.neighbourhoods = Neighbourhoods(self.layout, self.index)
-        self._stars = Stars(self.layout, self.index)
+        self._stars = StarImports(self.layout, self.index)
         self._answers: dict[Query, Sequence[str]] = {}
         self._digests: dict[Query, str] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
         """A spawned worker gets the same view, and works out the answers afresh."""
-        return Answers, (self.files, self.source_roots, self.cache)
+        return Queries, (self.files, self.source_roots, self.cache)
 
     def index(self, path: str) -> Index:
         file = self.files[path]

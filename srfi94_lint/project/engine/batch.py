@@ -8,9 +8,9 @@ from importlib import import_module
 from typing import TypeVar
 
 from srfi94_lint.findings import Detail, FileReport
-from srfi94_lint.project.engine.answers import Answers
 from srfi94_lint.project.engine.cache import Cache
 from srfi94_lint.project.engine.collector import rare_collections
+from srfi94_lint.project.engine.queries import Queries
 from srfi94_lint.project.engine.result import Result, internal_error
 from srfi94_lint.project.modules.files import Files, Overrides
 from srfi94_lint.project.modules.index import Index
@@ -23,7 +23,7 @@ _SHARE_TO_INDEX = 500_000
 _SLOW_IMPORTS = ("srfi94_lint.syntax.lower.statements", "srfi94_lint.rules.review")
 
 
-def run(
+def check_files(
     paths: Sequence[str],
     *,
     detail: Detail,
@@ -41,7 +41,7 @@ def run(
     paths = [os.path.abspath(path) for path in paths]
     distinct = list(dict.fromkeys(paths))
     cache = Cache(cache_dir)
-    answers = Answers(Files(overrides), source_roots, cache)
+    answers = Queries(Files(overrides), source_roots, cache)
     reports: dict[str, FileReport] = {}
 
     def finish(result: Result) -> None:
@@ -50,7 +50,7 @@ def run(
             progress(len(reports), len(distinct))
 
     with rare_collections():
-        _index_ahead(answers, distinct, jobs)
+        _index_first(answers, distinct, jobs)
         for path in distinct:
             if result := answers.remembered(path, detail):
                 finish(result)
@@ -63,7 +63,7 @@ def run(
     return [reports[path] for path in paths]
 
 
-def _index_ahead(answers: Answers, paths: Sequence[str], jobs: int | None) -> None:
+def _index_first(answers: Queries, paths: Sequence[str], jobs: int | None) -> None:
     """Index the files' neighbourhoods now, or each worker would do it for itself."""
     files, cache = answers.files, answers.cache
     wanted = dict.fromkeys([*paths, *answers.neighbourhoods.candidates(paths)])
@@ -75,7 +75,7 @@ def _index_ahead(answers: Answers, paths: Sequence[str], jobs: int | None) -> No
                 cache.keep_index(path, files[path].digest, index)
 
 
-def _index(answers: Answers, path: str) -> Index | None:
+def _index(answers: Queries, path: str) -> Index | None:
     try:
         return answers.index(path)
     except Exception:
@@ -83,9 +83,9 @@ def _index(answers: Answers, path: str) -> Index | None:
 
 
 def _check(
-    answers: Answers, paths: Sequence[str], detail: Detail, jobs: int | None
+    answers: Queries, paths: Sequence[str], detail: Detail, jobs: int | None
 ) -> Generator[Result, None, None]:
-    from srfi94_lint.project.engine.program import Modules, check_file
+    from srfi94_lint.project.engine.loader import Modules, check_file
 
     def order(path: str) -> tuple[str, int]:
         """A package's files stay together to share modules. The small ones fill the gaps last."""

@@ -11,7 +11,7 @@ from srfi94_lint.project.modules.index import Index
 from srfi94_lint.project.modules.layout import Layout, is_library, namespace_folders
 
 
-class Stars:
+class StarImports:
     def __init__(self, layout: Layout, index: Callable[[str], Index]) -> None:
         self._layout = layout
         self._index = index

@@ -14,7 +14,7 @@ from srfi94_lint.findings import FileReport
 from srfi94_lint.project.engine.codec import as_row, load
 
 
-class Ahead:
+class BackgroundCheck:
     def __init__(self, paths: Sequence[str], cache_dir: str | None) -> None:
         """Start the check. Raises `OSError` if it cannot be started."""
         # Unlike a pipe, a file never fills up while nobody reads it.

@@ -14,7 +14,7 @@ _PROJECT_MARKS = ("pyproject.toml", "setup.cfg", "setup.py")
 _MARKS = (*_PROJECT_MARKS, BASELINE_NAME, "__init__.py", "pyvenv.cfg")
 
 
-def footing(session: Session, paths: Iterable[str]) -> tuple[set[str], set[str]]:
+def watched_paths(session: Session, paths: Iterable[str]) -> tuple[set[str], set[str]]:
     """Files, which need not exist, and folders in which a new module would matter."""
     code: set[str] = set()
     files: set[str] = set()

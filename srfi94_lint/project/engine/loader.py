@@ -4,8 +4,8 @@ import gc
 from collections.abc import Sequence
 
 from srfi94_lint.findings import Detail, FileReport
-from srfi94_lint.project.engine.answers import Answers
 from srfi94_lint.project.engine.collector import sweep
+from srfi94_lint.project.engine.queries import Queries
 from srfi94_lint.project.engine.result import Query, Result, internal_error
 from srfi94_lint.project.modules.files import File
 from srfi94_lint.project.modules.layout import namespace_folders
@@ -56,7 +56,7 @@ class Modules:
 class RecordingProgram:
     """The `Program` for one file's check. It notes each query, for the cache to repeat."""
 
-    def __init__(self, answers: Answers, modules: Modules) -> None:
+    def __init__(self, answers: Queries, modules: Modules) -> None:
         self.queries: dict[Query, None] = {}
         self._answers = answers
         self._modules = modules
@@ -118,7 +118,7 @@ class RecordingProgram:
         return found
 
 
-def check_file(answers: Answers, modules: Modules, detail: Detail, path: str) -> Result:
+def check_file(answers: Queries, modules: Modules, detail: Detail, path: str) -> Result:
     """Check one file. Whatever goes wrong becomes its report's `error`."""
     program = RecordingProgram(answers, modules)
 
