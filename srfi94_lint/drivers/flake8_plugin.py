@@ -7,6 +7,7 @@ from functools import cache
 from srfi94_lint.drivers.session import Session
 from srfi94_lint.report.text import visible
 from srfi94_lint.report.view import headline
+from srfi94_lint.report.witness import with_witness
 from srfi94_lint.syntax.source import SourceError, from_text, read
 
 _UNCHECKED = "SRF000"
@@ -34,7 +35,7 @@ class Plugin:
             yield 1, 0, f"{_UNCHECKED} not checked: {visible(report.error)}", Plugin
         for finding in report.findings:
             at = finding.location
-            yield at.row, at.column - 1, visible(headline(finding)), Plugin
+            yield at.row, at.column - 1, visible(with_witness(headline(finding), finding)), Plugin
 
     def _is_saved(self) -> bool:
         """Whether flake8 has the text that is on disk, and not one from standard input."""

@@ -3,6 +3,7 @@
 from srfi94_lint.findings import Finding
 from srfi94_lint.report.text import Pen, place
 from srfi94_lint.report.view import View
+from srfi94_lint.report.witness import with_witness
 
 
 def render(view: View) -> str:
@@ -11,4 +12,5 @@ def render(view: View) -> str:
 
 def line(finding: Finding, pen: Pen) -> str:
     label = pen(f"{finding.code} [{finding.verdict}]", finding.verdict)
-    return f"{pen(place(finding.location), 'bold')}: {label} {pen(finding.message)}"
+    message = with_witness(finding.message, finding)
+    return f"{pen(place(finding.location), 'bold')}: {label} {pen(message)}"

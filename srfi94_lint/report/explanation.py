@@ -1,7 +1,8 @@
-"""What `explain` prints: the operations on one line, their values and their verdicts' reasons."""
+"""What `explain` prints: the operations on one line, with values, reasons and witnesses."""
 
 from srfi94_lint.findings import FileReport, Location, Operand, Operation
 from srfi94_lint.report.excerpt import excerpt
+from srfi94_lint.report.full import witness_block
 from srfi94_lint.report.text import place
 from srfi94_lint.report.view import View, trail
 
@@ -27,6 +28,11 @@ def explain(view: View, report: FileReport, row: int, cell: int | None) -> str:
                 where = "" if lines else f"{pen(place(at))}: "
                 lines.append(f"{where}{pen(finding.code, finding.verdict)} {pen(finding.message)}")
                 lines += trail(finding)
+        # An operation that fails for the same reason as an earlier one has no finding of its own.
+        told = {finding.witness for finding in findings if finding.location == at}
+        for operation in operations:
+            if operation.location == at and operation.witness not in told:
+                lines += witness_block(operation.witness, pen)
         blocks.append("\n".join(lines) + "\n")
     return "\n".join(blocks)
 

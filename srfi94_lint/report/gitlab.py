@@ -5,6 +5,7 @@ import os
 from srfi94_lint.findings import Finding, Verdict
 from srfi94_lint.report.text import file_name
 from srfi94_lint.report.view import View, as_json, headline
+from srfi94_lint.report.witness import with_witness
 
 _SEVERITIES = {
     Verdict.CERTAIN: "critical",
@@ -25,7 +26,7 @@ def _issue(finding: Finding, fingerprint: str, base: str | None) -> dict[str, ob
     if at.cell is not None:  # GitLab counts the lines of the notebook's JSON.
         description, lines = f"{description} (cell {at.cell}, line {at.row})", {"begin": 1}
     return {
-        "description": description,
+        "description": with_witness(description, finding),
         "check_name": finding.code,
         "fingerprint": fingerprint,
         "severity": _SEVERITIES[finding.verdict],

@@ -23,15 +23,23 @@ _MEANINGS = {
     Verdict.UNPROVED: "neither proof nor evidence",
     Verdict.PROVED: "cannot leave its domain",
 }
+_HUES = {
+    Verdict.CERTAIN: "#e5382f",
+    Verdict.LIKELY: "#e8890c",
+    Verdict.POSSIBLE: "#12a5c4",
+    Verdict.UNPROVED: "#7a86d9",
+    Verdict.PROVED: "#23a55a",
+}
 
 
 def render(view: View) -> str:
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
-    legend = "".join(f'<li><b class="{v}">{v}</b> {words}</li>' for v, words in _MEANINGS.items())
-    heads = "".join(f"<th>{verdict}</th>" for verdict in by_verdict(view.reports))
+    style += "".join(f".{v} {{ --hue: {_HUES[v]}; }}\n" for v in view.verdicts)
+    legend = "".join(f'<li><b class="{v}">{v}</b> {_MEANINGS[v]}</li>' for v in view.verdicts)
+    heads = "".join(f"<th>{verdict}</th>" for verdict in view.verdicts)
     shown = [r for r in view.reports if r.operations or r.findings or r.error is not None]
     rows = [
-        _table_row(f'<a href="#file-{index}">{_text(file_name(report.path))}</a>', [report])
+        _table_row(view, f'<a href="#file-{index}">{_text(file_name(report.path))}</a>', [report])
         for index, report in enumerate(shown)
     ]
     page = [
@@ -47,7 +55,7 @@ def render(view: View) -> str:
         f'<div class="wide"><table>\n<thead><tr><th>file</th><th>findings</th>{heads}',
         '<th colspan="2">share proved</th></tr></thead>\n<tbody>',
         *rows,
-        f"</tbody>\n<tfoot>{_table_row('all files', shown)}</tfoot>\n</table></div>",
+        f"</tbody>\n<tfoot>{_table_row(view, 'all files', shown)}</tfoot>\n</table></div>",
         *(_section(view, report, index) for index, report in enumerate(shown)),
         "</body>\n</html>\n",
     ]
@@ -55,10 +63,10 @@ def render(view: View) -> str:
     return "\n".join(page).encode("ascii", "xmlcharrefreplace").decode()
 
 
-def _table_row(label: str, reports: Sequence[FileReport]) -> str:
+def _table_row(view: View, label: str, reports: Sequence[FileReport]) -> str:
     if len(reports) == 1 and reports[0].error is not None:
         return f'<tr><td>{label}</td><td colspan="7" class="error">could not be checked</td></tr>'
-    counts = by_verdict(reports)
+    counts = by_verdict(view, reports)
     total = sum(counts.values())
     numbers = [sum(len(report.findings) for report in reports), *counts.values()]
     cells = "".join(f"<td>{number:,}</td>" for number in numbers)

@@ -1,7 +1,7 @@
-"""An array shaped like ruff's, with the verdict and the trail of evidence added."""
+"""An array shaped like ruff's, with the verdict, the witness and the trail of evidence added."""
 
 from srfi94_lint.findings import Finding
-from srfi94_lint.report.view import View, as_json, span_fields
+from srfi94_lint.report.view import View, as_json, span_fields, witness_fields
 from srfi94_lint.rules.registry import RULES
 
 
@@ -20,6 +20,5 @@ def _entry(finding: Finding) -> dict[str, object]:
         "notes": [{"message": n.message, **span_fields(n.location)} for n in finding.notes],
         "help": finding.help or None,
         "fix": fix and {"applicability": "safe" if fix.safe else "unsafe", "message": fix.title},
-        "witness": witness
-        and {"code": witness.code, "outcome": witness.outcome, "assumes": witness.assumes},
+        "witness": witness and witness_fields(witness),
     }

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from srfi94_lint import __version__
 from srfi94_lint.findings import Finding, Location, Verdict
 from srfi94_lint.report.text import file_name
-from srfi94_lint.report.view import View, as_json
+from srfi94_lint.report.view import View, advised, as_json, witness_fields
 from srfi94_lint.rules.registry import RULES
 from srfi94_lint.rules.rule import Rule
 
@@ -67,7 +67,7 @@ def _rule(rule: Rule) -> _Object:
 
 
 def _result(finding: Finding, fingerprint: str, rule_index: int) -> _Object:
-    text = f"{finding.message}\nhelp: {finding.help}" if finding.help else finding.message
+    text = "\n".join(advised(finding))
     result: _Object = {
         "ruleId": finding.code,
         "ruleIndex": rule_index,
@@ -77,6 +77,9 @@ def _result(finding: Finding, fingerprint: str, rule_index: int) -> _Object:
         "partialFingerprints": {"srfi94Finding/v1": fingerprint},
         "properties": {"verdict": finding.verdict},
     }
+    if finding.witness:
+        witness = witness_fields(finding.witness)
+        result["properties"] = {"verdict": finding.verdict, "witness": witness}
     if finding.notes:
         steps = [_step(note.message, note.location) for note in finding.notes]
         result["relatedLocations"] = [{"id": i, **step} for i, step in enumerate(steps, 1)]

@@ -8,9 +8,9 @@ from srfi94_lint.report.view import View, as_json
 from srfi94_lint.rules.registry import RULES
 
 
-def by_verdict(reports: Iterable[FileReport]) -> dict[Verdict, int]:
+def by_verdict(view: View, reports: Iterable[FileReport]) -> dict[Verdict, int]:
     counts = Counter(operation.verdict for report in reports for operation in report.operations)
-    return {v: counts[v] for v in Verdict if counts[v] or v is not Verdict.POSSIBLE}
+    return {verdict: counts[verdict] for verdict in view.verdicts}
 
 
 def share(part: int, whole: int) -> str:
@@ -19,7 +19,7 @@ def share(part: int, whole: int) -> str:
 
 
 def in_words(view: View) -> str:
-    pen, verdicts = view.pen, by_verdict(view.reports)
+    pen, verdicts = view.pen, by_verdict(view, view.reports)
     total = sum(verdicts.values())
     lines = [pen(f"Operations: {total:,}", "bold")]
     lines += [f"{n:8,}  {share(n, total):>6}  {pen(v, v)}" for v, n in verdicts.items()]
@@ -29,7 +29,7 @@ def in_words(view: View) -> str:
 
 
 def in_json(view: View) -> str:
-    return as_json({"operations": by_verdict(view.reports), "findings": _by_code(view)})
+    return as_json({"operations": by_verdict(view, view.reports), "findings": _by_code(view)})
 
 
 def _by_code(view: View) -> dict[str, int]:

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from srfi94_lint.findings import FileReport, Finding, Location
+from srfi94_lint.findings import FileReport, Finding, Location, Verdict, Witness
 from srfi94_lint.project.filters.baseline import Entry
 from srfi94_lint.project.filters.texts import Texts
 from srfi94_lint.report.text import Pen, file_name, place, visible
+from srfi94_lint.report.witness import witness_lines
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +19,13 @@ class View:
     reports: Sequence[FileReport]
     texts: Texts
     pen: Pen = field(default_factory=Pen)
+    possible: bool = False
+    """Whether `possible` findings were asked for. If not, no output names that verdict."""
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        """The verdicts that this run can give, the gravest first."""
+        return [v for v in Verdict if self.possible or v is not Verdict.POSSIBLE]
 
     @property
     def findings(self) -> list[Finding]:
@@ -39,11 +47,22 @@ def headline(finding: Finding) -> str:
 
 
 def trail(finding: Finding, base: str | None = None) -> list[str]:
-    """A finding's notes and help as plain lines."""
-    lines = [f"note: {place(note.location, base)}: {note.message}" for note in finding.notes]
+    """A finding's witness, notes and help as plain lines."""
+    lines = witness_lines(finding.witness, finding.message)
+    lines += [f"note: {place(note.location, base)}: {note.message}" for note in finding.notes]
     if finding.help:
         lines.append(f"help: {finding.help}")
     return [visible(line) for line in lines]
+
+
+def advised(finding: Finding) -> list[str]:
+    """A finding's message, witness and help, for formats that give notes a place of their own."""
+    lines = [finding.message, *witness_lines(finding.witness, finding.message)]
+    return [*lines, f"help: {finding.help}"] if finding.help else lines
+
+
+def witness_fields(witness: Witness) -> dict[str, object]:
+    return {"code": witness.code, "outcome": witness.outcome, "assumes": witness.assumes}
 
 
 def span_fields(at: Location) -> dict[str, object]:

@@ -11,8 +11,8 @@ from srfi94_lint.report.view import View
 
 @pytest.fixture
 def rendered():
-    def output(form, reports, color=False):
-        return render(form, View(reports, Texts({}), Pen(color)))
+    def output(form, reports, color=False, **fields):
+        return render(form, View(reports, Texts({}), Pen(color), **fields))
 
     return output
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from srfi94_lint.findings import FileReport, Location
 from srfi94_lint.report.text import place, visible
+from srfi94_lint.report.witness import witness_lines
 
 
 class Message(NamedTuple):
@@ -21,9 +22,18 @@ def messages(report: FileReport) -> list[Message]:
         return [Message(None, Location(report.path, 1, 1, 1, 2), text)]
     found = []
     for finding in report.findings:
-        notes = [f"{note.message} ({place(note.location)})" for note in finding.notes]
+        notes = _distinct(witness_lines(finding.witness, finding.message))
+        notes += [f"{note.message} ({place(note.location)})" for note in finding.notes]
         notes += [f"help: {finding.help}"] if finding.help else []
         # Editors take the first word in square brackets for the error code.
         text = visible(f"{finding.code} ({finding.verdict}) {finding.message}")
         found.append(Message(finding.code, finding.location, text, tuple(map(visible, notes))))
     return found
+
+
+def _distinct(lines: list[str]) -> list[str]:
+    """mypy drops a note that repeats another, so a statement that comes again gets a comment."""
+    return [
+        f"{line}  # again ({lines[:index].count(line) + 1})" if line in lines[:index] else line
+        for index, line in enumerate(lines)
+    ]

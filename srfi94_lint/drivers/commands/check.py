@@ -161,7 +161,8 @@ def _reject_conflicts(arguments: Namespace) -> None:
 def _write_report(arguments: Namespace, checker: Checker, reports: Sequence[FileReport]) -> None:
     file, form = arguments.output_file, arguments.output_format
     pen = Pen(arguments.color == "always") if file else pen_for(sys.stdout, arguments.color)
-    view = View(reports, checker.texts, pen)
+    possible = any(checker.settings(r.path).possible for r in reports if r.error is None)
+    view = View(reports, checker.texts, pen, possible or bool(arguments.possible))
     if arguments.statistics:
         text = statistics.in_json(view) if form == "json" else statistics.in_words(view)
     else:

@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> int:
         raise UsageError(f"{path}: write FILE:LINE, or for a notebook 'FILE:cell N:LINE'")
 
     checker = Checker(options_from(arguments))
-    [report] = checker.analyse([path], Detail.OPERATIONS)
+    [report] = checker.analyse([path], Detail.WITNESSES)
     if complain_of_unchecked([report], arguments.color):
         return Exit.ERROR
     rows = checker.texts.source(report.path).text.removesuffix("\n").count("\n") + 1

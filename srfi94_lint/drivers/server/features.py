@@ -13,6 +13,8 @@ from srfi94_lint.findings import Detail, Finding, Location, Operation, Summary, 
 from srfi94_lint.project.usage import UsageError
 from srfi94_lint.report.explanation import describe
 from srfi94_lint.report.text import visible
+from srfi94_lint.report.view import advised
+from srfi94_lint.report.witness import witness_lines
 from srfi94_lint.rewrite.edits import Edit, RewriteError, Written
 from srfi94_lint.rewrite.fixes import combine, edits_for
 from srfi94_lint.syntax.parse import parse
@@ -55,7 +57,7 @@ class Features:
     def hover(self, document: Document, position: types.Position) -> types.Hover | None:
         """The innermost operation at a position, or else the function whose `def` is there."""
         try:
-            report = self._session.analysed(document.path, Detail.SUMMARIES)
+            report = self._session.analysed(document.path, Detail.WITNESSES)
         except UsageError:
             return None  # The diagnostics say what is wrong with the settings.
         around = [
@@ -119,10 +121,9 @@ class Features:
         return types.WorkspaceEdit({document.uri: changes})
 
     def _diagnostic(self, finding: Finding) -> types.Diagnostic:
-        lines = [finding.message, *([f"help: {finding.help}"] if finding.help else [])]
         return types.Diagnostic(
             self._range(finding.location),
-            "\n".join(map(visible, lines)),
+            "\n".join(map(visible, advised(finding))),
             _SEVERITIES[finding.verdict],
             finding.code,
             source=NAME,
@@ -148,6 +149,7 @@ def _operation(operation: Operation) -> Iterator[str]:
     yield f"{operation.name} [{operation.verdict}]"
     yield from map(describe, operation.operands)
     yield f"reason: {operation.reason}"
+    yield from witness_lines(operation.witness)
 
 
 def _summary(summary: Summary) -> Iterator[str]:
