@@ -12,18 +12,20 @@ class Globs:
     """Patterns that are relative to a root folder.
 
     A pattern without a slash matches a name at any depth. `*` also matches slashes, and a
-    pattern that matches a folder matches all that it holds.
+    pattern that matches a folder matches all that it holds. A backslash counts as a slash, and
+    `/src` is both an absolute path and `src` in the root.
     """
 
     def __init__(self, root: str, patterns: Iterable[str]) -> None:
         self._root = root
         self._names: list[re.Pattern[str]] = []
         self._paths: list[re.Pattern[str]] = []
+        base = re.sub(r"[*?[]", r"[\g<0>]", root)
         for pattern in patterns:
-            for spelling in _spellings(pattern.rstrip("/")):
+            for spelling in _spellings(pattern.replace("\\", "/").rstrip("/")):
                 if "/" in spelling:
-                    base = re.sub(r"[*?[]", r"[\g<0>]", root)
-                    self._paths.append(_compile(os.path.normpath(os.path.join(base, spelling))))
+                    paths = {os.path.join(base, spelling), os.path.join(base, spelling.lstrip("/"))}
+                    self._paths += [_compile(os.path.normpath(path)) for path in paths]
                 else:
                     self._names.append(_compile(spelling))
 
@@ -35,6 +37,21 @@ class Globs:
         path = os.path.normcase(path)
         name = os.path.basename(path)
         return any(p.match(name) for p in self._names) or any(p.match(path) for p in self._paths)
+
+
+def why_futile(pattern: str) -> str | None:
+    """Why a pattern matches nothing, or not what its author can have meant."""
+    if not pattern.strip("./\\"):
+        return "it names nothing below the root; `*` matches everything"
+    if pattern.startswith("^") or pattern.endswith("$") or pattern.endswith("\\.py"):
+        return "write a glob, not a regular expression"
+    if pattern.startswith("!"):
+        return "only a key of `per-file-ignores` can be negated"
+    if pattern != pattern.strip():
+        return "it starts or ends with a space"
+    if pattern.count("{") != pattern.count("}"):
+        return "its braces are not balanced"
+    return None
 
 
 def lineage(path: str, root: str | None = None) -> Iterator[str]:

@@ -9,10 +9,17 @@ _ALL = "ALL"
 _PREFIX = "SRF"
 
 DEFAULT_CODES = frozenset(code for code, rule in RULES.items() if not rule.opt_in)
+_CODES_BY_NAME = {rule.name: code for code, rule in RULES.items()}
+
+
+def code_of(word: str) -> str:
+    """The code of the rule with that name. Any other word stays as it is."""
+    return _CODES_BY_NAME.get(word.lower(), word)
 
 
 def expand(selector: str, origin: str) -> frozenset[str]:
-    """The codes that `ALL`, a prefix or a code stands for. `origin` is named in an error."""
+    """The codes that `ALL`, a prefix, a code or a name stands for. Errors name `origin`."""
+    selector = code_of(selector)
     if selector == _ALL:
         return frozenset(RULES)
     codes = frozenset(code for code in RULES if code.startswith(selector))
@@ -42,8 +49,8 @@ def choose(
     `select` starts afresh. The longer selector wins, and `ignore` wins a tie.
     """
     codes = set(inherited if select is None else ())
-    steps = [(selector, False) for selector in (*(select or ()), *extend_select)]
-    steps += [(selector, True) for selector in ignore]
+    steps = [(code_of(selector), False) for selector in (*(select or ()), *extend_select)]
+    steps += [(code_of(selector), True) for selector in ignore]
     for selector, ignored in sorted(steps, key=lambda step: (step[0] != _ALL, len(step[0]))):
         named = expand(selector, origin)
         if ignored:

@@ -1,18 +1,19 @@
 """Each file's settings: `[tool.srfi94-lint]` of the nearest `pyproject.toml`, under the flags."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from srfi94_lint.findings import Verdict
-from srfi94_lint.project.config.globs import Globs, lineage
+from srfi94_lint.project.config.globs import Globs, lineage, why_futile
 from srfi94_lint.project.config.selection import DEFAULT_CODES, choose, expand
 from srfi94_lint.project.usage import UsageError, nearest
 
 BASELINE_NAME = "srfi94-baseline.json"
 _CACHE_NAME = ".srfi94_cache"
 _TABLE = "srfi94-lint"
+_ROOT_MARKS = ("pyproject.toml", ".git")
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +67,7 @@ class Settings:
     baseline: str
     baseline_named: bool
     cache_dir: str | None
+    warnings: tuple[str, ...]
 
     def codes_for(self, path: str) -> frozenset[str]:
         """The codes that are reported in that file."""
@@ -98,6 +100,11 @@ class SettingsFinder:
         # Built at once, so that a bad flag is an error even if there is no file to check.
         self._defaults_at(os.getcwd())
 
+    @property
+    def warnings(self) -> list[str]:
+        """About the settings that were used so far."""
+        return list(dict.fromkeys(w for each in self._found.values() for w in each.warnings))
+
     def for_file(self, path: str) -> Settings:
         """The settings for an absolute path, which need not exist."""
         return self.for_folder(os.path.dirname(path))
@@ -112,8 +119,8 @@ class SettingsFinder:
         for above in lineage(folder):
             if settings := self._declared_in(above):
                 return settings
-        marked = (f for f in lineage(folder) if os.path.isfile(os.path.join(f, BASELINE_NAME)))
-        return self._defaults_at(next(marked, None) or os.getcwd())
+        root = _holding(folder, BASELINE_NAME) or _holding(folder, *_ROOT_MARKS)
+        return self._defaults_at(root or os.getcwd())
 
     def _declared_in(self, folder: str) -> Settings | None:
         if folder not in self._by_folder:
@@ -127,6 +134,14 @@ class SettingsFinder:
         if root not in self._by_root:
             self._by_root[root] = _combine(root, None, {}, self._options)
         return self._by_root[root]
+
+
+def _holding(folder: str, *names: str) -> str | None:
+    """The nearest folder, from this one up, that holds one of the names."""
+    for above in lineage(folder):
+        if any(os.path.exists(os.path.join(above, name)) for name in names):
+            return above
+    return None
 
 
 def _is_text_list(value: object) -> bool:
@@ -144,6 +159,7 @@ _KEYS: dict[str, tuple[str, Callable[[object], bool]]] = {
         lambda value: isinstance(value, dict) and all(map(_is_text_list, value.values())),
     ),
     "exclude": _TEXT_LIST,
+    "extend-exclude": _TEXT_LIST,
     "strict": _SWITCH,
     "possible": _SWITCH,
     "source-roots": _TEXT_LIST,
@@ -229,12 +245,28 @@ def _combine(root: str, file: str | None, table: dict[str, Any], options: Option
         file_ignores=file_ignores,
         strict=table.get("strict", False) if options.strict is None else options.strict,
         possible=table.get("possible", False) if options.possible is None else options.possible,
-        exclude=(exclude, Globs(here, options.extend_exclude)),
+        exclude=(
+            exclude,
+            Globs(root, table.get("extend-exclude", ())),
+            Globs(here, options.extend_exclude),
+        ),
         source_roots=source_roots,
         baseline=os.path.abspath(baseline),
         baseline_named=bool(options.baseline) or "baseline" in table,
         cache_dir=os.path.abspath(cache_dir) if options.cache else None,
+        warnings=tuple(_futile_patterns(origin, table, options)),
     )
+
+
+def _futile_patterns(origin: str, table: dict[str, Any], options: Options) -> Iterator[str]:
+    ignored = [pattern.removeprefix("!") for pattern in table.get("per-file-ignores", ())]
+    for where, patterns in (
+        (origin, [*table.get("exclude", ()), *table.get("extend-exclude", ()), *ignored]),
+        ("options", [*(options.exclude or ()), *options.extend_exclude]),
+    ):
+        for pattern in patterns:
+            if cause := why_futile(pattern):
+                yield f"{where}: the pattern `{pattern}` matches no file: {cause}"
 
 
 def _folders(base: str, names: Sequence[str], origin: str) -> tuple[str, ...]:

@@ -1,15 +1,14 @@
 """The text behind findings, for `noqa` comments, the baseline and excerpts."""
 
-from collections.abc import Mapping
-
 from srfi94_lint.findings import Location
+from srfi94_lint.project.modules.files import Overrides
 from srfi94_lint.syntax.source import Source, SourceError, decode, from_text, read
 
 
 class Texts:
     """Reads each file once, when it is first needed. `overrides` stand in for files on disk."""
 
-    def __init__(self, overrides: Mapping[str, bytes | str]) -> None:
+    def __init__(self, overrides: Overrides) -> None:
         self._overrides = overrides
         self._sources: dict[str, Source] = {}
 
@@ -23,9 +22,9 @@ class Texts:
         return self._sources[path]
 
     def _load(self, path: str) -> Source:
-        content = self._overrides.get(path)
-        if content is None:
+        if path not in self._overrides:
             return read(path)
+        content = self._overrides[path] or ""
         return from_text(path, content) if isinstance(content, str) else decode(path, content)
 
     def line(self, at: Location, row: int) -> str:

@@ -10,7 +10,8 @@ from typing import Literal
 
 from srfi94_lint.syntax.source import Source, SourceError, decode, from_text, read_bytes
 
-Overrides = Mapping[str, bytes | str]
+Overrides = Mapping[str, bytes | str | None]
+"""Contents that stand in for files on disk. `None` says that there is no such file."""
 _Kind = Literal["file", "folder"] | None
 
 # A file this young can change again and keep its timestamp, where the clock is coarse.
@@ -81,6 +82,8 @@ class Files:
     def _read(self, path: str) -> File:
         try:
             data = self.overrides[path] if path in self.overrides else read_bytes(path)
+            if data is None:
+                raise SourceError("cannot be read: no such file or directory")
             source = from_text(path, data) if isinstance(data, str) else decode(path, data)
         except SourceError as error:
             return File(digest(f"\0{error}"), str(error))
@@ -89,7 +92,7 @@ class Files:
 
     def _kind(self, path: str) -> _Kind:
         if path in self.overrides:
-            return "file"
+            return None if self.overrides[path] is None else "file"
         try:
             return "folder" if stat.S_ISDIR(os.stat(path).st_mode) else "file"
         except (OSError, ValueError):
@@ -100,6 +103,8 @@ class Files:
             names = os.listdir(folder)
         except OSError:
             names = []
+        if self.overrides:
+            names = [name for name in names if os.path.join(folder, name) not in self.overrides]
         return frozenset(
             name
             for name in names + self._overridden_in(folder)
@@ -108,7 +113,8 @@ class Files:
 
     def _overridden_in(self, folder: str) -> list[str]:
         prefix = os.path.join(folder, "")
-        return [p[len(prefix) :].split(os.sep)[0] for p in self.overrides if p.startswith(prefix)]
+        present = (path for path, data in self.overrides.items() if data is not None)
+        return [p[len(prefix) :].split(os.sep)[0] for p in present if p.startswith(prefix)]
 
 
 def _stamp(path: str) -> tuple[int, ...] | None:
