@@ -17,6 +17,7 @@ from srfi94_lint.project.engine.result import internal_error
 from srfi94_lint.project.filters.baseline import Baseline
 from srfi94_lint.project.filters.suppression import UNUSED_NOQA, Suppressions
 from srfi94_lint.project.filters.texts import Texts
+from srfi94_lint.project.notebooks import Notebooks
 from srfi94_lint.project.usage import UsageError
 
 Progress = Callable[[int, int], None]
@@ -84,7 +85,8 @@ class Checker:
             self._finder, force_exclude=self._options.force_exclude, in_memory=self._overrides
         )
         found.add(paths)
-        files = found.files
+        notebooks = Notebooks(found.files, self._overrides)
+        files = notebooks.files
         projects: dict[Settings, list[str]] = defaultdict(list)
         for file in files:
             projects[self._finder.for_file(file)].append(file)
@@ -102,11 +104,11 @@ class Checker:
                 source_roots=settings.source_roots,
                 cache_dir=settings.cache_dir,
                 jobs=self._options.jobs,
-                overrides=self._overrides,
+                overrides=notebooks.overrides,
                 progress=advance,
             )
         reports += [FileReport(path, error=cause) for path, cause in found.errors.items()]
-        return sorted(reports, key=lambda report: report.path)
+        return sorted(map(notebooks.annotated, reports), key=lambda report: report.path)
 
     def apply(self, report: FileReport) -> FileReport:
         """A report from the analysis with just the findings to show, in the order of the source."""

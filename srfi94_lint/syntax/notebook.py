@@ -3,7 +3,7 @@
 import json
 import keyword
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from srfi94_lint.syntax.scan import logical_lines, mask
@@ -44,19 +44,52 @@ def code_cells(document: str) -> list[Cell]:
         notebook = json.loads(document)
     except RecursionError:
         raise ValueError("its JSON is nested too deeply") from None
+    if _names_another_language(notebook):
+        return []
     match notebook:
-        case {"metadata": {"kernelspec": {"language": str(language)}}} | {
-            "metadata": {"language_info": {"name": str(language)}}
-        } if "python" not in language.lower():
-            return []
         case {"cells": list(cells)}:
             return list(_cells(cells))
     raise ValueError("it has no list of cells (format 4 is needed)")
 
 
+def is_notebook(path: str) -> bool:
+    return path.lower().endswith(".ipynb")
+
+
+def is_in_another_language(document: str) -> bool:
+    """Whether it is a valid notebook whose kernel is not Python."""
+    try:
+        return _names_another_language(json.loads(document))
+    except (ValueError, RecursionError):
+        return False
+
+
+def as_document(texts: Mapping[int, str]) -> str:
+    """The JSON of a notebook whose code cells have these numbers and texts."""
+    cells = [
+        {"cell_type": "code" if number in texts else "raw", "source": texts.get(number, "")}
+        for number in range(1, max(texts, default=0) + 1)
+    ]
+    return json.dumps({"cells": cells})
+
+
+def _names_another_language(entry: object) -> bool:
+    """Of a notebook, or of a cell, to which VS Code can give a language of its own."""
+    match entry:
+        case (
+            {"metadata": {"kernelspec": {"language": str(language)}}}
+            | {"metadata": {"language_info": {"name": str(language)}}}
+            | {"metadata": {"vscode": {"languageId": str(language)}}}
+        ):
+            return "python" not in language.lower()
+    return False
+
+
 def _cells(cells: list[object]) -> Iterator[Cell]:
     for number, cell in enumerate(cells, 1):
         match cell:
+            case _ if _names_another_language(cell):
+                pass
             case {"cell_type": "code", "source": str() | list() as parts} if all(
                 isinstance(part, str) for part in parts
             ):
@@ -117,18 +150,23 @@ def _stand_in(text: str, margin: str) -> str | None:
     if command in _BINDS_ANYTHING and not margin:
         return f"from {_UNKNOWN} import *"
     if command in _RUNS_STATEMENT:
-        bound = " ".join(_assigned(mask(arguments)))
+        bound = " ".join(assigned(mask(arguments)))
     elif command in _BINDS_ARGUMENTS:
         bound = re.sub(r"(?<!\S)-\S+|=.*", "", arguments)
     elif text.startswith("%"):
         bound = " ".join(map("".join, _OUTPUT_OPTION.findall(arguments)))
     else:
         bound = ""
+    return bind_unknown(bound)
+
+
+def bind_unknown(bound: str) -> str:
+    """A statement that gives an unknown value to each name in a text."""
     names = [n for n in re.findall(r"\w+", bound) if n.isidentifier() and not keyword.iskeyword(n)]
     return " = ".join([*names, f"{_UNKNOWN}()"])
 
 
-def _assigned(code: str) -> Iterator[str]:
+def assigned(code: str) -> Iterator[str]:
     """The stretches of a row's statements that name what they assign."""
     yield from re.findall(r"\b(?:for|import|as|del) (.+?)(?: in |[;:]|$)", code)
     outside_calls = re.sub(r"(?<=\w)\([^()]*\)", "()", code)

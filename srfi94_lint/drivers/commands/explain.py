@@ -34,8 +34,11 @@ def run(arguments: Namespace) -> int:
         raise UsageError(f"{path}: write FILE:LINE, or for a notebook 'FILE:cell N:LINE'")
 
     checker = Checker(options_from(arguments))
-    [report] = checker.analyse([path], Detail.WITNESSES)
-    if complain_of_unchecked([report], arguments.color):
+    if not (reports := checker.analyse([path], Detail.WITNESSES)):
+        raise UsageError(f"{path}: not a notebook of Python")
+    [report] = reports
+    # A notebook with one bad cell still has the operations of the others.
+    if complain_of_unchecked([report], arguments.color) and not report.operations:
         return Exit.ERROR
     rows = checker.texts.source(report.path).text.removesuffix("\n").count("\n") + 1
     if cell is None and not 1 <= row <= rows:
