@@ -12,6 +12,7 @@ from srfi94_lint.syntax import ir
 
 Record = Literal["", "dataclass", "tuple", "model"]
 
+CONSTRUCTORS = ("__init__", "__post_init__")
 _INERT_BASES = {"builtins.object", "abc.ABC", "typing.Generic"}
 _INERT_DECORATORS = {"typing.final", "functools.total_ordering", "srfi94.checked"}
 _RECORDS: dict[str, Record] = {

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from srfi94_lint.analysis.terms import Term
+from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.catalog.ops import Op
 
-ARITHMETIC = frozenset({"add", "sub", "mul", "div", "neg", "square", "sqrt", "pow"})
-_COPIES = frozenset({"same", "elements", "changed", "narrow", "arrange", "real part", "declared"})
-_HOLDERS = frozenset({"each", "element", "item", "attribute", "call", "global", "captured"})
-GIVEN = frozenset({"parameter", "attribute"})
-SUMS = frozenset({"sum", "mean"})
+ARITHMETIC = frozenset({Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.NEG, Op.SQUARE, Op.SQRT, Op.POW})
+_COPIES = frozenset(
+    {Op.CONVERT, Op.AS_ARRAY, Op.CHANGED, Op.TO_SINGLE, Op.REARRANGE, Op.REAL_PART, Op.DECLARED}
+)
+_HOLDERS = frozenset({Op.EACH, Op.ELEMENT, Op.ITEM, Op.ATTRIBUTE, Op.CALL, Op.GLOBAL, Op.CAPTURED})
+GIVEN = frozenset({Op.PARAMETER, Op.ATTRIBUTE})
+SUMS = frozenset({Op.SUM, Op.MEAN, Op.QUANTILE})
 _SIZE = 40
 
 
@@ -28,7 +31,7 @@ def formula(term: Term) -> Term:
         computed = {sample.site: sample for sample in term.samples if not sample.fixed}
         if term.op in _HOLDERS and len(computed) == 1:
             [term] = computed.values()
-        elif term.op == "each" and term.args[0].transfer:
+        elif term.op is Op.EACH and term.args[0].transfer:
             term = term.args[0]
         elif term.fork and len(arms := [a for a, _ in term.arms if a and not a.fixed]) == 1:
             term = arms[0]
@@ -39,7 +42,7 @@ def formula(term: Term) -> Term:
 
 def is_given(term: Term) -> bool:
     term = bare(term)
-    return term.op in GIVEN or (term.op == "element" and bare(term.args[0]).op in GIVEN)
+    return term.op in GIVEN or (term.op is Op.ELEMENT and bare(term.args[0]).op in GIVEN)
 
 
 def is_margin(term: Term) -> bool:
@@ -50,8 +53,8 @@ def is_margin(term: Term) -> bool:
 
 def is_iterate(term: Term) -> bool:
     """What a loop has worked out from its earlier turns, which is not data."""
-    is_computed = term.op != "len" and term.transfer is not None
-    return is_computed and any(node.op == "carried" for node in nodes(term))
+    is_computed = term.op is not Op.LEN and term.transfer is not None
+    return is_computed and any(node.op is Op.CARRIED for node in nodes(term))
 
 
 def same(a: Term, b: Term) -> bool:
@@ -68,9 +71,9 @@ def factors(term: Term) -> tuple[list[Term], list[Term]]:
     sides: tuple[list[Term], list[Term]] = ([], [])
     queue = [(bare(term), 0)]
     for part, side in queue:
-        if part.op in ("mul", "div", "neg") and part.args and len(queue) < _SIZE:
+        if part.op in (Op.MUL, Op.DIV, Op.NEG) and part.args and len(queue) < _SIZE:
             queue.append((bare(part.args[0]), side))
-            queue += [(bare(arg), side ^ (part.op == "div")) for arg in part.args[1:]]
+            queue += [(bare(arg), side ^ (part.op is Op.DIV)) for arg in part.args[1:]]
         else:
             sides[side].append(part)
     return sides
@@ -85,8 +88,8 @@ def sign(term: Term, depth: int = 8) -> int:
     term = bare(term)
     if (value := constant_of(term)) is not None:
         return -1 if value < 0 else 1
-    result = -1 if term.op == "neg" else 1
-    for arg in term.args if depth and term.op in ("mul", "div", "neg") else ():
+    result = -1 if term.op is Op.NEG else 1
+    for arg in term.args if depth and term.op in (Op.MUL, Op.DIV, Op.NEG) else ():
         result *= sign(arg, depth - 1)
     return result
 
@@ -96,9 +99,9 @@ def addends(term: Term) -> list[tuple[int, Term]]:
     found = []
     queue = [(1, bare(term))]
     for outer, part in queue:
-        if part.op in ("add", "sub") and len(part.args) == 2 and len(queue) < _SIZE:
+        if part.op in (Op.ADD, Op.SUB) and len(part.args) == 2 and len(queue) < _SIZE:
             first, second = map(bare, part.args)
-            queue += [(outer, first), (-outer if part.op == "sub" else outer, second)]
+            queue += [(outer, first), (-outer if part.op is Op.SUB else outer, second)]
         else:
             found.append((outer * sign(part), part))
     return found
@@ -106,9 +109,9 @@ def addends(term: Term) -> list[tuple[int, Term]]:
 
 def is_square(term: Term) -> bool:
     term = formula(term)
-    if term.op == "pow":
+    if term.op is Op.POW:
         return constant_of(term.args[1]) == 2
-    return term.op == "square" or (term.op == "dot" and same(term.args[0], term.args[-1]))
+    return term.op is Op.SQUARE or (term.op is Op.DOT and same(term.args[0], term.args[-1]))
 
 
 def has_square(term: Term) -> bool:
@@ -122,12 +125,12 @@ def is_product(term: Term) -> bool:
     if len(above) != 1:
         return bool(above)
     only = formula(above[0])
-    return is_square(only) or only.op == "dot" or (only.op in SUMS and is_product(only.args[0]))
+    return is_square(only) or only.op is Op.DOT or (only.op in SUMS and is_product(only.args[0]))
 
 
 def root_of(term: Term) -> Term | None:
     """The operand of a square root."""
-    is_root = term.op == "sqrt" or (term.op == "pow" and constant_of(term.args[1]) == 0.5)
+    is_root = term.op is Op.SQRT or (term.op is Op.POW and constant_of(term.args[1]) == 0.5)
     return term.args[0] if is_root else None
 
 
@@ -137,7 +140,7 @@ def nodes(term: Term) -> Iterator[Term]:
     for part in queue:
         yield part
         inner = (*part.args, *part.samples) if part.transfer or part.samples else ()
-        if part.op == "attribute":
+        if part.op is Op.ATTRIBUTE:
             inner = part.samples
         for child in (*inner, *(arm for arm, _ in part.arms if arm)):
             if child not in seen and not child.fixed and len(queue) < 2 * _SIZE:
@@ -148,19 +151,19 @@ def nodes(term: Term) -> Iterator[Term]:
 def is_diagonal_sum(term: Term) -> bool:
     """A trace, by its function or written out."""
     parts = [part for _, part in addends(term)]
-    owners = [_matrix(part) for part in parts if part.op in ("item", "element", "attribute")]
-    sums = (item for part in parts if part.op == "sum" for item in part.args[0].samples)
-    is_trace = any(part.op == "trace" for part in parts) or any(map(_matrix, sums))
+    owners = [_matrix(part) for part in parts if part.op in (Op.ITEM, Op.ELEMENT, Op.ATTRIBUTE)]
+    sums = (item for part in parts if part.op is Op.SUM for item in part.args[0].samples)
+    is_trace = any(part.op is Op.TRACE for part in parts) or any(map(_matrix, sums))
     return is_trace or any(owners.count(o) >= 3 for o in owners if o)
 
 
 def _matrix(entry: Term) -> Term | None:
     """The matrix, if this is an element with two equal indices."""
-    if entry.op != "item" or len(entry.args) != 2:
+    if entry.op is not Op.ITEM or len(entry.args) != 2:
         return None
     owner, index = entry.args
     if index.items and len(index.items) >= 2:
         return bare(owner) if index.items[-1].key == index.items[-2].key else None
     row = bare(owner)
-    is_diagonal = row.op == "item" and len(row.args) == 2 and row.args[1].key == index.key
+    is_diagonal = row.op is Op.ITEM and len(row.args) == 2 and row.args[1].key == index.key
     return bare(row.args[0]) if is_diagonal else None

@@ -1,19 +1,20 @@
-"""Whether a lead is the business of a function or of its callers."""
+"""Whether a flow is the business of a function or of its callers."""
 
 from __future__ import annotations
 
 import re
 
-from srfi94_lint.analysis.checks import Check
-from srfi94_lint.analysis.terms import parts
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.state.terms import parts
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.algebra import nodes
-from srfi94_lint.evidence.leads import Hazard, Lead
+from srfi94_lint.evidence.flows import Flow, Hazard
 from srfi94_lint.syntax import ir
 
 
-def is_callees_own(check: Check, lead: Lead) -> bool:
+def is_callees_own(check: Check, flow: Flow) -> bool:
     """A hazard's formula can be the callee's while what makes it one is the caller's."""
-    call, source = check.frame.outermost, lead.sources[0]
+    call, source = check.frame.outermost, flow.sources[0]
     if source.hazard and call.call and call.call.module is check.frame.module:
         return (
             not any(node.transfer and node.born < call.born for node in nodes(source.term))
@@ -25,10 +26,10 @@ def is_callees_own(check: Check, lead: Lead) -> bool:
     return source.term.born > call.born
 
 
-def is_callers_own(check: Check, lead: Lead) -> bool:
+def is_callers_own(check: Check, flow: Flow) -> bool:
     """What a private function's parameter can be is up to its callers, which are checked."""
-    source = lead.sources[0]
-    is_given = source.hazard is not None and source.term.op == "parameter"
+    source = flow.sources[0]
+    is_given = source.hazard is not None and source.term.op is Op.PARAMETER
     return is_given and is_private(check.frame.function)
 
 
@@ -45,11 +46,11 @@ def is_private(function: ir.Function | None) -> bool:
     return "__all__" in module.code and function.qualified_name == name and not is_listed
 
 
-def has_unseen_callers(check: Check, lead: Lead) -> bool:
+def has_unseen_callers(check: Check, flow: Flow) -> bool:
     """Whether degenerate data could only come from calls in the file that were not followed."""
-    function, source = check.frame.function, lead.sources[0]
+    function, source = check.frame.function, flow.sources[0]
     if function is None or function.is_generator or source.hazard is not Hazard.DEGENERACY:
         return False
-    given = [part for part in parts(source.term) if part.op == "parameter"]
+    given = [part for part in parts(source.term) if part.op is Op.PARAMETER]
     uses = re.findall(rf"\b{re.escape(function.name)}\b", function.module.code)
     return any(part is not check.frame.receiver for part in given) and len(uses) > 1

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from srfi94_lint.analysis.terms import Term
+from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence import algebra
 from srfi94_lint.evidence.algebra import addends, bare, constant_of, factors, formula, same
-from srfi94_lint.evidence.leads import Case, Hazard, Link, Source
+from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 from srfi94_lint.values.number import MAX
 
 _BEYOND = 1 + 2.0**-50
 
 
-def sources(case: Case, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
-    if case.check.concept not in ("acos", "asin", "atanh"):
+def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
+    if case.check.op not in (Op.ACOS, Op.ASIN, Op.ATANH):
         return
     if is_outermost(term, above) and is_cosine(term):
         subject = "`{}` is computed, and"
@@ -26,19 +27,19 @@ def sources(case: Case, term: Term, above: tuple[Link, ...]) -> Iterator[Source]
         yield Source(term, value, f"{subject} can come out {words}", Hazard.COSINE)
 
 
-def _is_scalar_part(case: Case, term: Term) -> bool:
+def _is_scalar_part(case: CheckInRun, term: Term) -> bool:
     """A stored component whose arc cosine is doubled to give a rotation's angle."""
     check = case.check
-    if check.concept != "acos" or check.result is None or bare(check.operand) is not term:
+    if check.op is not Op.ACOS or check.result is None or bare(check.operand) is not term:
         return False
-    is_component = term.op == "attribute" or (term.op == "item" and term.args[-1].fixed)
-    doubled = case.run.users(check.result, "mul")
+    is_component = term.op is Op.ATTRIBUTE or (term.op is Op.ITEM and term.args[-1].fixed)
+    doubled = case.run.terms.users(check.result, Op.MUL)
     return is_component and any(2 in map(constant_of, user.args) for user in doubled)
 
 
 def is_outermost(term: Term, above: tuple[Link, ...]) -> bool:
     """Whether it is a whole formula, with only copies, choices and clamps before its use."""
-    is_computed = term.transfer is not None or term.op in ("dot", "mix") or _is_matrix_entry(term)
+    is_computed = term.transfer is not None or term.op in (Op.DOT, Op.MIX) or _is_matrix_entry(term)
     is_inner = any(link.term.op in algebra.ARITHMETIC for link in above)
     return is_computed and bare(term) is term and not is_inner
 
@@ -48,33 +49,35 @@ def is_cosine(term: Term, depth: int = 8) -> bool:
     term = formula(term)
     if not depth:
         return False
-    if term.op in ("dot", "trace") or (
+    if term.op in (Op.DOT, Op.TRACE) or (
         term.op in algebra.SUMS and algebra.is_product(term.args[0])
     ):
         return True
-    if inner := algebra.root_of(term) or (term.args[0] if term.op in ("square", "abs") else None):
+    if inner := algebra.root_of(term) or (term.args[0] if term.op in (Op.SQUARE, Op.ABS) else None):
         return is_cosine(inner, depth - 1)
-    if _is_matrix_entry(term) or (term.op == "singular" and is_cosine(term.args[0], depth - 1)):
+    if _is_matrix_entry(term) or (
+        term.op is Op.SINGULAR_VALUE and is_cosine(term.args[0], depth - 1)
+    ):
         return True
     if term.fork:
         return any(arm and is_cosine(arm, depth - 1) for arm, _ in term.arms)
-    if term.op in ("add", "sub"):
+    if term.op in (Op.ADD, Op.SUB):
         parts = [part for _, part in addends(term)]
         products = sum(algebra.is_product(part) for part in parts)
         is_running = any(part.fork and part.fork.kind == "loop" for part in parts)
         if products + is_running >= 2 or algebra.is_diagonal_sum(term):
             return True
         return any(is_cosine(part, depth - 1) for part in parts)
-    return term.op in ("mul", "div", "neg") and _is_ratio(term, depth)
+    return term.op in (Op.MUL, Op.DIV, Op.NEG) and _is_ratio(term, depth)
 
 
 def _is_matrix_entry(term: Term) -> bool:
     """One fixed entry of a small matrix, as in the angles of a rotation."""
     indices: list[Term] = []
-    while term.op == "item" and len(term.args) == 2 and len(indices) < 2:
+    while term.op is Op.ITEM and len(term.args) == 2 and len(indices) < 2:
         indices += term.args[1].items or term.args[1:]
         term = bare(term.args[0])
-    numbers = [constant_of(index) for index in indices if index.data is not ...]
+    numbers = [constant_of(index) for index in indices if index.value is not ...]
     return len(numbers) == 2 and all(number in (0, 1, 2) for number in numbers) and not term.items
 
 
@@ -93,40 +96,44 @@ def _is_ratio(term: Term, depth: int) -> bool:
             and _is_scaled_within(scale, above[0])
             and _is_share(above[0], below[0])
         )
-    if any(f.op in ("sin", "cos") for f in above) and any(1 < f.number.low < 10 for f in above):
+    if any(f.op in (Op.SIN, Op.COS) for f in above) and any(1 < f.number.low < 10 for f in above):
         return True
     if scale < 0.9 and above and not any(map(_is_bounded_or_given, above)):
         return True  # A measurement over the most that it should be.
-    has_tangent = len(above) > 1 and any(factor.op == "tan" for factor in above)
+    has_tangent = len(above) > 1 and any(factor.op is Op.TAN for factor in above)
     return has_tangent or any(is_cosine(factor, depth - 1) for factor in above)
 
 
 def _is_bounded_or_given(factor: Term) -> bool:
     """A parameter's range is a requirement, and a range's ends are evidence by themselves."""
     number = factor.number
-    is_counted = any(node.op in ("range", "grid", "draw") for node in algebra.nodes(factor))
+    is_counted = any(
+        node.op in (Op.RANGE_INDEX, Op.GRID, Op.DRAW) for node in algebra.nodes(factor)
+    )
     return is_counted or algebra.is_given(factor) or max(-number.low, number.high) < MAX
 
 
 def _is_scaled_within(scale: float, part: Term) -> bool:
     """`1 - 2 * i / n` is the usual way from an index to -1..1."""
     return scale <= 1 or (
-        scale == 2 and any(n.op in ("range", "grid") for n in algebra.nodes(part))
+        scale == 2 and any(n.op in (Op.RANGE_INDEX, Op.GRID) for n in algebra.nodes(part))
     )
 
 
 def _is_share(part: Term, whole: Term) -> bool:
     """A component over its own norm, which correct rounding keeps within 1."""
-    whole, part = formula(whole), bare(part.args[0]) if part.op == "abs" else part
-    if whole.op == "add":
+    whole, part = formula(whole), bare(part.args[0]) if part.op is Op.ABS else part
+    if whole.op is Op.ADD:
         return any(same(term, part) for _, term in addends(whole))
-    if whole.op == "max":
+    if whole.op is Op.MAX:
         return any(bare(part) in algebra.nodes(arg) for arg in whole.args)
-    if any(node.op in ("range", "grid") and whole in node.args for node in algebra.nodes(part)):
+    if any(
+        node.op in (Op.RANGE_INDEX, Op.GRID) and whole in node.args for node in algebra.nodes(part)
+    ):
         return True  # An index over its own limit.
-    if whole.op == "hypot":
+    if whole.op is Op.HYPOT:
         return any(same(arg, part) for arg in whole.args)
-    if whole.op == "norm":
+    if whole.op is Op.NORM:
         vector = bare(whole.args[0])
         return same(vector, part) or any(same(arg, vector) for arg in part.args[:1])
     squares = algebra.root_of(whole)

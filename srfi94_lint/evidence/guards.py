@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from srfi94_lint.analysis.checks import Check
-from srfi94_lint.analysis.facts import Facts
-from srfi94_lint.analysis.terms import Guard, Term, parts
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.state.facts import Facts
+from srfi94_lint.analysis.state.terms import Guard, Term, parts
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.trial import Trial
 from srfi94_lint.syntax import ir
 from srfi94_lint.values import order
 from srfi94_lint.values.number import MAX, REAL, Number
 
-LENGTHS = frozenset({"len", "filtered", "union", "overlap", "steps"})
+LENGTHS = frozenset({Op.LEN, Op.FILTERED_LEN, Op.UNION_LEN, Op.OVERLAP_LEN, Op.RANGE_LEN})
 _SIZES = frozenset({"size", "shape", "ndim", "empty", "dtype"})
 _DISTINCT = ("set(", "unique(")
 
@@ -32,7 +33,7 @@ def is_selection(guard: Guard) -> bool:
 
 def subject(guard: Guard) -> Term | None:
     condition = guard.condition
-    while condition and condition.op == "not":
+    while condition and condition.op is Op.NOT:
         condition = condition.args[0]
     return condition
 
@@ -42,20 +43,20 @@ def is_incidental(guard: Guard, has_length: bool = False) -> bool:
     condition = subject(guard)
     if condition is None or any(word in guard.site.text for word in _DISTINCT):
         return False
-    if condition.op == "test":
-        holds = condition.data[1]
+    if condition.op is Op.PREDICATE:
+        holds = condition.sides.holds
         return not holds.kinds & REAL or (holds.low <= -MAX and holds.high >= MAX)
-    if condition.op == "compare" and not has_length:
+    if condition.op is Op.COMPARE and not has_length:
         return all(arg.fixed or _is_size(arg) for arg in condition.args)
-    return condition.op == "identity" or (
-        condition.op == "truth" and _is_size(condition.args[0]) and not has_length
+    return condition.op is Op.IDENTITY or (
+        condition.op is Op.TRUTH and _is_size(condition.args[0]) and not has_length
     )
 
 
 def _is_size(term: Term) -> bool:
-    if term.op == "item" and term.args:
+    if term.op is Op.ITEM and term.args:
         term = term.args[0]
-    return term.op in LENGTHS or (term.op == "attribute" and term.data in _SIZES)
+    return term.op in LENGTHS or (term.op is Op.ATTRIBUTE and term.name in _SIZES)
 
 
 def taken(guard: Guard, facts: Facts) -> bool | None:
@@ -65,43 +66,43 @@ def taken(guard: Guard, facts: Facts) -> bool | None:
     return bool(point) if condition and point is not None else None
 
 
-def lets_through(guard: Guard, trial: Trial, spine: list[Term]) -> bool:
+def lets_through(guard: Guard, trial: Trial, flow_terms: list[Term]) -> bool:
     """Whether the supposed value is sure to pass the test, on its way to the operation."""
     outcome = taken(guard, trial.before)
     return (
         outcome is not None
         and guard.condition is not None
-        and _outcome(guard.condition, trial.after, spine) is outcome
+        and _outcome(guard.condition, trial.after, flow_terms) is outcome
     )
 
 
-def _outcome(condition: Term, facts: Facts, spine: list[Term]) -> bool | None:
+def _outcome(condition: Term, facts: Facts, flow_terms: list[Term]) -> bool | None:
     """What a test gives by its operands' values alone."""
-    if condition.op == "not":
-        inner = _outcome(condition.args[0], facts, spine)
+    if condition.op is Op.NOT:
+        inner = _outcome(condition.args[0], facts, flow_terms)
         return None if inner is None else not inner
-    numbers = [_anew(arg, facts, spine) for arg in condition.args]
-    if condition.op == "compare":
+    numbers = [_anew(arg, facts, flow_terms) for arg in condition.args]
+    if condition.op is Op.COMPARE:
         possible = order.possible(*numbers)
-        is_open = possible & condition.data and possible & ~condition.data
-        return None if is_open else bool(possible & condition.data)
-    if condition.op in ("truth", "test") and condition.transfer:
+        is_open = possible & condition.outcomes and possible & ~condition.outcomes
+        return None if is_open else bool(possible & condition.outcomes)
+    if condition.op in (Op.TRUTH, Op.PREDICATE) and condition.transfer:
         point = condition.transfer(*numbers).point
         return None if point is None else bool(point)
     return None
 
 
-def _anew(term: Term, facts: Facts, spine: list[Term], depth: int = 6) -> Number:
+def _anew(term: Term, facts: Facts, flow_terms: list[Term], depth: int = 6) -> Number:
     """What follows from the supposed values, without what passing the test has taught."""
-    if term in spine or not any(_moves(part, spine) for part in parts(term, 16)):
+    if term in flow_terms or not any(_moves(part, flow_terms) for part in parts(term, 16)):
         return facts.number(term)
-    if facts.masked and term.op in ("sum", "mean") and term.args[0] in spine:
+    if facts.masked and term.op in (Op.SUM, Op.MEAN) and term.args[0] in flow_terms:
         return facts.number(term)  # One element does not decide it.
     if depth and term.transfer and term.pointwise:
-        return term.transfer(*(_anew(arg, facts, spine, depth - 1) for arg in term.args))
+        return term.transfer(*(_anew(arg, facts, flow_terms, depth - 1) for arg in term.args))
     return term.number
 
 
-def _moves(term: Term, spine: list[Term]) -> bool:
+def _moves(term: Term, flow_terms: list[Term]) -> bool:
     """A tuple's items are not among its parts, so it may hold one of the values."""
-    return (term in spine and not term.fixed) or bool(term.items)
+    return (term in flow_terms and not term.fixed) or bool(term.items)

@@ -7,17 +7,18 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from srfi94_lint.analysis.terms import Guard, Term, parts
+from srfi94_lint.analysis.state.terms import Guard, Term, parts
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.algebra import ARITHMETIC, bare, constant_of, root_of
+from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.evidence.guards import earlier, subject
-from srfi94_lint.evidence.leads import Case
 from srfi94_lint.values.number import FLOAT, INT, REAL, SIZE
 from srfi94_lint.values.order import ANY_ORDER, EQUAL
 
-_ROUNDINGS: dict[str, Callable[[float], int]] = {
-    "trunc": int,
-    "floor": math.floor,
-    "ceil": math.ceil,
+_ROUNDINGS: dict[Op, Callable[[float], int]] = {
+    Op.TRUNC: int,
+    Op.FLOOR: math.floor,
+    Op.CEIL: math.ceil,
 }
 _IN_RANGE = re.compile(r"\brange\([^()\n]*\Z")
 _LONGEST = 2**40
@@ -25,7 +26,7 @@ _LONGEST = 2**40
 _LARGEST = 2**128
 
 
-class Witness(NamedTuple):
+class WrongResult(NamedTuple):
     argument: Term
     value: int
     got: int
@@ -35,21 +36,21 @@ class Witness(NamedTuple):
     degree: int = 2
 
 
-def witness(case: Case) -> Witness | None:
+def wrong_result(case: CheckInRun) -> WrongResult | None:
     check = case.check
-    if check.concept not in _ROUNDINGS or not check.raises or check.result is None:
+    if check.op not in _ROUNDINGS or not check.raises or check.result is None:
         return None
     term = check.operand
-    if term.op in ("add", "sub") and (constant_of(term.args[1]) or 0.5).is_integer():
+    if term.op in (Op.ADD, Op.SUB) and (constant_of(term.args[1]) or 0.5).is_integer():
         term = term.args[0]
     found = _of_logarithm(term) or _of_root(case, term)
-    if found is None or any(_corrects(guard, check.result) for guard in case.run.guards):
+    if found is None or any(_corrects(guard, check.result) for guard in case.run.journal.guards):
         return None
     argument, compute, base, degree = found
     tests = (subject(guard) for guard in earlier(check, [argument]))
-    if any(test and test.op == "compare" and argument not in test.args for test in tests):
+    if any(test and test.op is Op.COMPARE and argument not in test.args for test in tests):
         return None  # A test of its size in bits, say, may rule the witness out.
-    number, rounding = check.facts.number(argument), _ROUNDINGS[check.concept]
+    number, rounding = check.facts.number(argument), _ROUNDINGS[check.op]
     is_integer = number.kinds & REAL == INT and not SIZE.high // 4 < number.high < 4 * SIZE.high
     most = _LARGEST if is_integer or (degree == 2 and number.kinds & REAL != INT) else _LONGEST
     if (
@@ -61,10 +62,10 @@ def witness(case: Case) -> Witness | None:
     for step in range(2, 130):
         right = step if base or degree > 2 else 2**26 + step
         power = base**right if base else right**degree
-        for value in (power, power + 1 if check.concept == "ceil" else power - 1):
+        for value in (power, power + 1 if check.op is Op.CEIL else power - 1):
             answer = right + (value > power) - (value < power)
             if value <= most and number.holds(value) and rounding(compute(value)) != answer:
-                return Witness(argument, value, rounding(compute(value)), answer, base, degree)
+                return WrongResult(argument, value, rounding(compute(value)), answer, base, degree)
     return None
 
 
@@ -73,12 +74,12 @@ def _corrects(guard: Guard, result: Term) -> bool:
     condition = guard.condition
     if (
         condition is None
-        or condition.op != "compare"
-        or condition.data in (EQUAL, ANY_ORDER & ~EQUAL)
+        or condition.op is not Op.COMPARE
+        or condition.outcomes in (EQUAL, ANY_ORDER & ~EQUAL)
     ):
         return False
     return any(
-        arg.op in ("pow", "square", "mul", "shift") and result in parts(arg, 12)
+        arg.op in (Op.POW, Op.SQUARE, Op.MUL, Op.SHIFT) and result in parts(arg, 12)
         for arg in condition.args
     )
 
@@ -92,12 +93,14 @@ def _base(term: Term) -> int | None:
 
 
 def _of_logarithm(term: Term) -> Formula | None:
-    if term.op == "log" and len(term.args) == 2 and (base := _base(term.args[1])):
+    if term.op is Op.LOG and len(term.args) == 2 and (base := _base(term.args[1])):
         return bare(term.args[0]), lambda n: math.log(n, base), base, 0
-    if term.op == "div" and term.args[0].op == "log" and len(term.args[0].args) == 1:
+    if term.op is Op.DIV and term.args[0].op is Op.LOG and len(term.args[0].args) == 1:
         divisor = term.args[1].number
         base = (
-            round(math.exp(divisor.low)) if term.args[1].op == "log" and 0 < divisor.low < 40 else 0
+            round(math.exp(divisor.low))
+            if term.args[1].op is Op.LOG and 0 < divisor.low < 40
+            else 0
         )
         if (
             base > 1
@@ -105,7 +108,7 @@ def _of_logarithm(term: Term) -> Formula | None:
             and "log(" in _text(term.args[0])
         ):
             return bare(term.args[0].args[0]), lambda n: math.log(n) / math.log(base), base, 0
-    if term.op == "log" and len(term.args) == 1:
+    if term.op is Op.LOG and len(term.args) == 1:
         for name, function, base in (("log10", math.log10, 10), ("log2", math.log2, 2)):
             if _text(term).partition("(")[0].endswith(name):
                 return bare(term.args[0]), function, base, 0
@@ -116,8 +119,8 @@ def _text(term: Term) -> str:
     return term.site.text if term.site else ""
 
 
-def _of_root(case: Case, term: Term) -> Formula | None:
-    if term.op == "pow" and constant_of(term.args[1]) == 1 / 3:
+def _of_root(case: CheckInRun, term: Term) -> Formula | None:
+    if term.op is Op.POW and constant_of(term.args[1]) == 1 / 3:
         return bare(term.args[0]), lambda n: float(n ** (1 / 3)), None, 3
     argument, result = root_of(term), case.check.result
     if argument is None or result is None:
@@ -126,7 +129,7 @@ def _of_root(case: Case, term: Term) -> Formula | None:
     if _IN_RANGE.search(case.check.site.module.code, max(start - 80, 0), start):
         return None  # As the limit of a search, a root that is 1 too large does no harm.
     is_declared = (
-        case.check.facts.number(bare(argument)).kinds == INT and bare(argument).op != "len"
+        case.check.facts.number(bare(argument)).kinds == INT and bare(argument).op is not Op.LEN
     )
-    is_squared = bool(case.run.users(result, "square"))
+    is_squared = bool(case.run.terms.users(result, Op.SQUARE))
     return (bare(argument), math.sqrt, None, 2) if is_declared or is_squared else None

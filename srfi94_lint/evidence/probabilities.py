@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from srfi94_lint.analysis.terms import Term
+from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.algebra import (
     SUMS,
@@ -17,14 +18,14 @@ from srfi94_lint.evidence.algebra import (
     sign,
     variable_factors,
 )
-from srfi94_lint.evidence.leads import Case, Hazard, Link, Source
+from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 
 
-def sources(case: Case, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
+def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     check = case.check
     if check.need.fault is not Fault.LOGARITHM or check.result is None:
         return
-    is_complement = any(link.term.op == "sub" for link in above)
+    is_complement = any(link.term.op is Op.SUB for link in above)
     is_in_entropy = _is_in_entropy(case, term)
     if is_in_entropy or _is_scored(case, check.result, term):
         yield Source(term, 0, "the probability `{}` can be 0", Hazard.DEGENERACY)
@@ -35,69 +36,74 @@ def sources(case: Case, term: Term, above: tuple[Link, ...]) -> Iterator[Source]
 
 
 def _is_normalised(term: Term) -> bool:
-    if term.op != "div" or not is_given(term.args[0]):
+    if term.op is not Op.DIV or not is_given(term.args[0]):
         return False
     total = formula(term.args[1])
-    return total.op == "sum" and any(
+    return total.op is Op.SUM and any(
         same(term.args[0], x) for x in (total.args[0], *total.args[0].args[:1])
     )
 
 
 def _is_share(term: Term) -> bool:
-    return term.op == "div" and formula(term.args[0]).op in ("sum", "count", "len", "filtered")
+    return term.op is Op.DIV and formula(term.args[0]).op in (
+        Op.SUM,
+        Op.COUNT,
+        Op.LEN,
+        Op.FILTERED_LEN,
+    )
 
 
 def _is_complement_of(whole: Term, term: Term) -> bool:
     whole = bare(whole)
-    return whole.op == "sub" and constant_of(whole.args[0]) == 1 and same(whole.args[1], term)
+    return whole.op is Op.SUB and constant_of(whole.args[0]) == 1 and same(whole.args[1], term)
 
 
 def _is_in_odds(operand: Term, term: Term) -> bool:
     """A ratio `p` that is computed here, in `p / (1 - p)`."""
     odds = bare(operand)
-    if term.op != "div" or odds.op != "div" or len(odds.args) != 2:
+    if term.op is not Op.DIV or odds.op is not Op.DIV or len(odds.args) != 2:
         return False
     is_plain = all(constant_of(part) is None for _, part in addends(term.args[0]))
     return is_plain and same(odds.args[0], term) and _is_complement_of(odds.args[1], term)
 
 
-def _is_in_entropy(case: Case, term: Term) -> bool:
+def _is_in_entropy(case: CheckInRun, term: Term) -> bool:
     """Whether the code takes `p * log(p)`, `p * log(p / q)`, or `log(p)` and `log(1 - p)`."""
     if bare(term) is not term or not is_given(term):
         return False
     operand, result = bare(case.check.operand), case.check.result
-    is_ratio = operand.op == "div" and same(operand.args[0], term) and is_given(operand.args[1])
+    is_ratio = operand.op is Op.DIV and same(operand.args[0], term) and is_given(operand.args[1])
     if result and (operand is term or is_ratio):
-        for product in case.run.users(result, "mul"):
+        for product in case.run.terms.users(result, Op.MUL):
             is_weight = any(same(factor, term) for factor in variable_factors(product))
-            if is_weight and (not is_ratio or case.run.users(product, *SUMS)):
+            if is_weight and (not is_ratio or case.run.terms.users(product, *SUMS)):
                 return True
     if operand is not term and not _is_complement_of(operand, term):
         return False
-    operands = [bare(c.operand) for c in case.run.checks if c.concept == "log"]
+    operands = [bare(c.operand) for c in case.run.journal.checks if c.op is Op.LOG]
     return term in operands and any(_is_complement_of(other, term) for other in operands)
 
 
-def _is_scored(case: Case, logarithm: Term, term: Term) -> bool:
+def _is_scored(case: CheckInRun, logarithm: Term, term: Term) -> bool:
     """A cross-entropy: the negated logarithm of a given value, weighted or picked by labels."""
     if term is not bare(case.check.operand) or term.number.is_constant:
         return False
-    is_picked = term.op == "item" and is_given(term.args[0]) and not term.args[1].fixed
+    is_picked = term.op is Op.ITEM and is_given(term.args[0]) and not term.args[1].fixed
     if not is_picked and not is_given(term):
         return False
     level = [(logarithm, is_picked, False, is_picked)]
     for value, has_labels, is_negated, is_whole in level:
         if has_labels and is_negated and is_whole:
             return True
-        for user in case.run.users(value) if len(level) < 12 else ():
+        for user in case.run.terms.users(value) if len(level) < 12 else ():
             others = [arg for arg in user.args if not same(arg, value)]
-            if user.op == "neg" or (user.op == "sub" and user.args[1] is value):
+            if user.op is Op.NEG or (user.op is Op.SUB and user.args[1] is value):
                 level.append((user, has_labels, not is_negated, is_whole))
             elif user.op in SUMS:
                 level.append((user, has_labels, is_negated, True))
-            elif user.op in ("mul", "dot") and len(others) == 1:
+            elif user.op in (Op.MUL, Op.DOT) and len(others) == 1:
                 weights = variable_factors(others[0])
                 is_label = bool(weights) and all(map(is_given, weights))
                 flipped = is_negated != (sign(others[0]) < 0)
-                level.append((user, has_labels or is_label, flipped, is_whole or user.op == "dot"))
+                level.append((user, has_labels or is_label, flipped, is_whole or user.op is Op.DOT))
     return False

@@ -7,9 +7,10 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from srfi94_lint.analysis.checks import Check, Status
-from srfi94_lint.analysis.learning import learn, ranged
-from srfi94_lint.analysis.terms import Term, Unreachable, parts
+from srfi94_lint.analysis.interpreter.checks import Check, Status
+from srfi94_lint.analysis.state.narrowing import learn, ranged
+from srfi94_lint.analysis.state.terms import Term, Unreachable, parts
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import (
     blame,
@@ -18,52 +19,52 @@ from srfi94_lint.evidence import (
     degeneracy,
     divisors,
     growth,
+    named_values,
     probabilities,
     underflow,
-    values,
 )
 from srfi94_lint.evidence.algebra import constant_of
-from srfi94_lint.evidence.answers import is_answered
-from srfi94_lint.evidence.doubts import late_test
+from srfi94_lint.evidence.flows import CheckInRun, Finder, Flow, Link, Source, flows
 from srfi94_lint.evidence.guards import earlier
-from srfi94_lint.evidence.leads import Case, Finder, Lead, Link, Source, leads
+from srfi94_lint.evidence.later_tests import late_test
+from srfi94_lint.evidence.mitigations import is_mitigated
 from srfi94_lint.evidence.trial import attempt
 from srfi94_lint.values.number import REAL, Number
 
 _TRIALS = 24
 
-Twins = Callable[[Check], list[Case]]
+CallerChecks = Callable[[Check], list[CheckInRun]]
 """Gives the same operation as the file's calls of its function have met it."""
 
 
 class Evidence(NamedTuple):
-    lead: Lead
+    flow: Flow
     value: Number
     """What the operand then is."""
 
     @property
     def source(self) -> Source:
-        return self.lead.sources[0]
+        return self.flow.sources[0]
 
 
-def _hazards(case: Case, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
+def _hazards(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     if not term.fixed:
         for mechanism in (cosines, cancellation, degeneracy, divisors, probabilities, underflow):
             yield from mechanism.sources(case, term, above)
 
 
-def _is_answered_by_callers(check: Check, lead: Lead, twins: list[Case]) -> bool:
+def _is_mitigated_by_callers(check: Check, flow: Flow, caller_checks: list[CheckInRun]) -> bool:
     """Whether each call that meets a private function's operation has guarded it, or may have."""
     if not blame.is_private(check.frame.function):
         return False
-    unguarded = [twin for twin in twins if not _is_guarded(twin)]
-    if twins and not unguarded:
+    unguarded = [other for other in caller_checks if not _is_guarded(other)]
+    if caller_checks and not unguarded:
         return True
-    is_reached = any(not blame.is_private(twin.run.root.function) for twin in unguarded)
-    return not is_reached and blame.has_unseen_callers(check, lead)
+    is_reached = any(not blame.is_private(other.run.root.function) for other in unguarded)
+    return not is_reached and blame.has_unseen_callers(check, flow)
 
 
-def _is_guarded(case: Case) -> bool:
+def _is_guarded(case: CheckInRun) -> bool:
     check = case.check
     if check.status is Status.INSIDE or check.is_handled():
         return True
@@ -72,22 +73,22 @@ def _is_guarded(case: Case) -> bool:
     return is_tested and not _search(case, lambda *_: False)
 
 
-def find(case: Case, twins: Twins) -> Evidence | None:
+def find(case: CheckInRun, caller_checks: CallerChecks) -> Evidence | None:
     """Inside a call, only what the caller has brought counts: the rest is the callee's own."""
     case = _as_a_root(case)
     if case.check.frame.depth:
         return _search(case, blame.is_callees_own)
     evidence = _search(case, blame.is_callers_own)
-    if evidence and _is_answered_by_callers(case.check, evidence.lead, twins(case.check)):
+    if evidence and _is_mitigated_by_callers(case.check, evidence.flow, caller_checks(case.check)):
         return None
     return evidence
 
 
-def _as_a_root(case: Case) -> Case:
+def _as_a_root(case: CheckInRun) -> CheckInRun:
     """An exponent that is written `1 / n` is meant to be a fraction, though `n` may be 1."""
     check = case.check
     exponent = check.operands[-1]
-    is_quotient = check.need.fault is Fault.POWER and exponent.op == "div" and not exponent.fixed
+    is_quotient = check.need.fault is Fault.POWER and exponent.op is Op.DIV and not exponent.fixed
     if not is_quotient or constant_of(exponent.args[0]) != 1:
         return case
     facts = check.facts.copy()
@@ -98,7 +99,7 @@ def _as_a_root(case: Case) -> Case:
     return case._replace(check=replace(check, facts=facts))
 
 
-def _search(case: Case, is_left_out: Callable[[Check, Lead], bool]) -> Evidence | None:
+def _search(case: CheckInRun, is_left_out: Callable[[Check, Flow], bool]) -> Evidence | None:
     check = case.check
     need = check.need
     others = [(index, domain) for index, domain in need.unless if index != need.operand]
@@ -107,19 +108,19 @@ def _search(case: Case, is_left_out: Callable[[Check, Lead], bool]) -> Evidence 
     ):
         return None
     finders: list[Finder] = (
-        [_hazards, values.sources] if check.frame.depth else [values.sources, _hazards]
+        [_hazards, named_values.sources] if check.frame.depth else [named_values.sources, _hazards]
     )
     if need.quiet:
         call = check.frame.outermost.call
         is_local = call is None or call.module is check.frame.module
         finders = [growth.sources] if need.fault is Fault.OVERFLOW and is_local else []
     for finder in finders:
-        for lead in islice(leads(case, finder), _TRIALS):
-            if is_left_out(check, lead):
+        for flow in islice(flows(case, finder), _TRIALS):
+            if is_left_out(check, flow):
                 continue
-            trial = attempt(check, lead)
-            if trial and not is_answered(case, lead, trial):
-                return Evidence(lead, trial.after.number(check.operand))
+            trial = attempt(check, flow)
+            if trial and not is_mitigated(case, flow, trial):
+                return Evidence(flow, trial.after.number(check.operand))
     if not check.frame.depth and (found := late_test(case)):
         return Evidence(found[0], found[1].after.number(check.operand))
     return None

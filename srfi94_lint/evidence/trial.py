@@ -1,41 +1,42 @@
-"""Supposes that a lead's sources have their values, and sees what becomes of the operand."""
+"""Supposes that a flow's sources have their values, and sees what becomes of the operand."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from srfi94_lint.analysis.checks import Check, Status, status_of
-from srfi94_lint.analysis.facts import Facts
-from srfi94_lint.analysis.learning import learn, ranged, select
-from srfi94_lint.analysis.terms import Unreachable
-from srfi94_lint.evidence.leads import Lead
+from srfi94_lint.analysis.interpreter.checks import Check, Status, status_of
+from srfi94_lint.analysis.state.facts import Facts
+from srfi94_lint.analysis.state.narrowing import learn, ranged, select
+from srfi94_lint.analysis.state.terms import Unreachable
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.evidence.flows import Flow
 from srfi94_lint.values.number import ANY_FORM, INF, NUMERIC, REAL, Number
 
 
 class Trial(NamedTuple):
     before: Facts
-    """With the lead's paths taken."""
+    """With the flow's paths taken."""
     after: Facts
     """With its values too."""
 
 
-def attempt(check: Check, lead: Lead) -> Trial | None:
-    """`None` unless the lead is feasible and ends outside the domain."""
+def attempt(check: Check, flow: Flow) -> Trial | None:
+    """`None` unless the flow is feasible and ends outside the domain."""
     facts = check.facts.copy()
     try:
-        for link in reversed(lead.links):
+        for link in reversed(flow.links):
             if link.path is not None and link.term.fork:
                 select(facts, link.term.fork, 1 << link.path)
         before = facts.copy()
-        for source in lead.sources:
+        for source in flow.sources:
             # One element has the value, and the array's sum need not follow it.
-            facts.masked |= source.term.number.is_numpy and source.term.op not in ("sum", "mean")
+            facts.masked |= source.term.number.is_numpy and source.term.op not in (Op.SUM, Op.MEAN)
             if isinstance(source.value, Number):
                 learn(facts, source.term, source.value)
             elif source.value is not None:
                 learn(facts, source.term, ranged(source.value, source.value, REAL))
-        for link in lead.links:
-            if link.term.op == "pow":  # Only with a real exponent is a power of 1 known.
+        for link in flow.links:
+            if link.term.op is Op.POW:  # Only with a real exponent is a power of 1 known.
                 learn(facts, link.term.args[-1], ranged(-INF, INF, REAL))
             number = facts.number(link.copies or link.term)
             if link.term is not check.operand or number.kinds & REAL:
@@ -47,7 +48,7 @@ def attempt(check: Check, lead: Lead) -> Trial | None:
             learn(facts, link.term, number.shaped(ANY_FORM))
     except Unreachable:
         return None
-    is_first_turn = any(link.term.fork and link.term.fork.kind == "loop" for link in lead.links)
+    is_first_turn = any(link.term.fork and link.term.fork.kind == "loop" for link in flow.links)
     if is_first_turn and facts.number(check.operand).only(REAL).point is None:
         return None  # Values that we know little of have had a share, and may rule the turn out.
     return Trial(before, facts) if fails(check, facts) else None

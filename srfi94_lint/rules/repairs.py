@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.checks import Check
-from srfi94_lint.analysis.terms import Site
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.state.terms import Site
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
-from srfi94_lint.evidence.integers import Witness
-from srfi94_lint.evidence.leads import Hazard
+from srfi94_lint.evidence.flows import Hazard
+from srfi94_lint.evidence.integers import WrongResult
 from srfi94_lint.findings import Fix
 from srfi94_lint.rules.rule import Rule
 from srfi94_lint.rules.verdicts import Judgement
@@ -24,7 +25,7 @@ def advice(judgement: Judgement, rule: Rule) -> str:
         return source.advice
     if source and source.hazard is Hazard.CANCELLATION and check.need.fault is Fault.LOGARITHM:
         return "Test that the difference is positive, or give it a small positive floor"
-    if source and source.hazard and check.concept == "atanh":
+    if source and source.hazard and check.op is Op.ATANH:
         return "Clip the value to just inside -1..1, or handle the two ends first"
     return rule.help
 
@@ -32,7 +33,7 @@ def advice(judgement: Judgement, rule: Rule) -> str:
 def fix(judgement: Judgement) -> Fix | None:
     check, evidence = judgement.check, judgement.evidence
     operand, node = check.operand_site, check.operand_site.node
-    if judgement.call or not judgement.is_shown or check.concept == "declaration":
+    if judgement.call or not judgement.is_shown or check.op is Op.DECLARATION:
         return None
     if judgement.is_wrong_system and judgement.needs_integer:
         if isinstance(node, ir.Binary) and node.operator == "/":
@@ -45,7 +46,7 @@ def fix(judgement: Judgement) -> Fix | None:
         or node is check.site.node
     ):
         return None
-    if hazard is Hazard.COSINE and check.concept != "atanh":
+    if hazard is Hazard.COSINE and check.op is not Op.ATANH:
         scalar = "{builtins.max}(-1.0, {builtins.min}(1.0, {0}))"
         template = "{numpy.clip}({0}, -1.0, 1.0)" if _is_elementwise(check) else scalar
         return _fix("Clamp to -1..1", operand, template, node)
@@ -60,22 +61,22 @@ def _is_elementwise(check: Check) -> bool:
     return not check.raises or ("." not in check.name and "numpy" in check.site.module.code)
 
 
-def exact_advice(witness: Witness) -> str:
-    if witness.base:
-        return f"Use `srfi94.integer_log({witness.base}, n)`, which is exact"
-    if witness.degree == 2:
+def exact_advice(found: WrongResult) -> str:
+    if found.base:
+        return f"Use `srfi94.integer_log({found.base}, n)`, which is exact"
+    if found.degree == 2:
         return "Use `math.isqrt` or `srfi94.integer_sqrt`, which are exact"
     return "Take the nearest integer with `round`, and correct it by comparing its power"
 
 
-def exact_fix(check: Check, witness: Witness) -> Fix | None:
+def exact_fix(check: Check, found: WrongResult) -> Fix | None:
     """Only where the rounding is written directly around a call of one operand."""
     inner = check.operand_site.node
-    if check.concept == "ceil" or not isinstance(inner, ir.Call) or not inner.arguments:
+    if check.op is Op.CEIL or not isinstance(inner, ir.Call) or not inner.arguments:
         return None
-    if check.operand.op not in ("sqrt", "log") or check.operand.site != check.operand_site:
+    if check.operand.op not in (Op.SQRT, Op.LOG) or check.operand.site != check.operand_site:
         return None
-    if witness.base:
-        template = f"{{srfi94.integer_log}}({witness.base}, {{0}})"
+    if found.base:
+        template = f"{{srfi94.integer_log}}({found.base}, {{0}})"
         return _fix("Use `integer_log`", check.site, template, inner.arguments[0])
     return _fix("Use `math.isqrt`", check.site, "{math.isqrt}({0})", inner.arguments[0])

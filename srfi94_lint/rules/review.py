@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from srfi94_lint.analysis.checks import Check
+from srfi94_lint.analysis.describe.requirements import summarise
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
 from srfi94_lint.analysis.program import Program
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.session import Session
-from srfi94_lint.analysis.summaries import summarise
-from srfi94_lint.evidence.integers import witness
-from srfi94_lint.evidence.leads import Case
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.evidence.flows import CheckInRun
+from srfi94_lint.evidence.integers import wrong_result
 from srfi94_lint.findings import Detail, FileReport, Finding, Operand, Operation, Verdict
 from srfi94_lint.rules import repairs, wording
 from srfi94_lint.rules.faults import float_for_integer
@@ -20,18 +21,18 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import FLOAT, INT
 from srfi94_lint.values.words import describe
 
-_FROM_MATH = frozenset({"sqrt", "sin", "cos", "tan", "asin", "acos", "atan"})
+_FROM_MATH = frozenset({Op.SQRT, Op.SIN, Op.COS, Op.TAN, Op.ASIN, Op.ACOS, Op.ATAN})
 """Their unchecked twins are `math`'s own, which round an exact argument first."""
 
 
 def review(module: ir.Module, program: Program, detail: Detail) -> FileReport:
-    session, everything = Session(program, module), detail > Detail.FINDINGS
-    runs = session.analyse_module(module)
+    analyzer, everything = Analyzer(program, module), detail > Detail.FINDINGS
+    runs = analyzer.analyse_module(module)
     for function in module.functions:
-        if everything or session.relevance.matters(function):
-            runs += session.analyse(function)
+        if everything or analyzer.relevance.matters(function):
+            runs += analyzer.analyse(function)
     findings, operations = list(_inexact_integers(runs)), []
-    for judgements in Tally(session, runs, everything).places.values():
+    for judgements in Tally(analyzer, runs, everything).places.values():
         worst = max(judgements, key=lambda j: (RANK[j.verdict], -j.check.frame.depth))
         if worst.verdict is not Verdict.PROVED:
             findings.append(_finding(worst))
@@ -83,9 +84,7 @@ def _operation(worst: Judgement, judgements: list[Judgement]) -> Operation:
         for check in checks
     ]
     name = (
-        "declaration"
-        if worst.check.concept == "declaration"
-        else wording.operation_name(worst.check)
+        "declaration" if worst.check.op is Op.DECLARATION else wording.operation_name(worst.check)
     )
     return Operation(
         "call" if worst.call else name,
@@ -100,7 +99,7 @@ def _operation(worst: Judgement, judgements: list[Judgement]) -> Operation:
 def _is_removable(check: Check) -> bool:
     if check.name.rpartition(".")[0] != "srfi94":
         return False
-    if not check.name.startswith("srfi94.real_") or check.concept not in _FROM_MATH:
+    if not check.name.startswith("srfi94.real_") or check.op not in _FROM_MATH:
         return True
     value = check.value
     return value.kinds == FLOAT or (
@@ -110,8 +109,8 @@ def _is_removable(check: Check) -> bool:
 
 def _inexact_integers(runs: list[Run]) -> Iterator[Finding]:
     for run in runs:
-        for check in run.checks:
-            if not check.frame.depth and (found := witness(Case(check, run))):
+        for check in run.journal.checks:
+            if not check.frame.depth and (found := wrong_result(CheckInRun(check, run))):
                 message = (
                     f"`{wording.quote(check.site)}` is computed in floats, and gives {found.got} "
                     f"for {found.value}, where the exact answer is {found.right}"

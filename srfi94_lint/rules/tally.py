@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import replace
 
-from srfi94_lint.analysis.checks import Check, Status
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.session import Session
-from srfi94_lint.analysis.terms import Term, parts
-from srfi94_lint.evidence.leads import Case
+from srfi94_lint.analysis.interpreter.checks import Check, Status
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
+from srfi94_lint.analysis.state.terms import Term, parts
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement, judge
 from srfi94_lint.syntax import ir
@@ -24,35 +25,37 @@ RANK = {
 
 
 class Tally:
-    def __init__(self, session: Session, runs: list[Run], everything: bool) -> None:
+    def __init__(self, analyzer: Analyzer, runs: list[Run], everything: bool) -> None:
         """Without `everything`, only what is shown by default is kept."""
-        self._session = session
+        self._analyzer = analyzer
         self._everything = everything
-        self._ignores_numpy = "seterr" in session.module.code
+        self._ignores_numpy = "seterr" in analyzer.module.code
         self._runs = {run.root.function: run for run in runs}
         self._own: dict[ir.Function, dict[object, list[Check]]] = {}
         self.places: dict[tuple[ir.Node, bool], list[Judgement]] = defaultdict(list)
         """By the node, and by whether it is the call of a function that has requirements."""
-        self._called: dict[object, list[Case]] = defaultdict(list)
+        self._called: dict[object, list[CheckInRun]] = defaultdict(list)
         for run in runs:
-            for check in run.checks:
+            for check in run.journal.checks:
                 if check.frame.depth:
-                    self._called[check.site.node, check.need].append(Case(check, run))
+                    self._called[check.site.node, check.need].append(CheckInRun(check, run))
         for run in runs:
             self._add(run)
 
-    def _twins(self, check: Check) -> list[Case]:
+    def _caller_checks(self, check: Check) -> list[CheckInRun]:
         return self._called.get((check.site.node, check.need), [])
 
     def _add(self, run: Run) -> None:
         shown: list[tuple[Check, Term]] = []
         visits: dict[object, set[Status]] = defaultdict(set)
-        for check in run.checks:
+        for check in run.journal.checks:
             visits[_visit(check)].add(check.status)
-        for check in run.checks:
+        for check in run.journal.checks:
             if check.status is Status.INSIDE and not self._everything:
                 continue
-            judgement = judge(Case(check, run), self._twins, self._ignores_numpy, self._everything)
+            judgement = judge(
+                CheckInRun(check, run), self._caller_checks, self._ignores_numpy, self._everything
+            )
             if judgement.is_shown:
                 cause = judgement.evidence.source.term if judgement.evidence else check.operand
                 if any(term is cause and check.facts.table.get(first) for first, term in shown):
@@ -73,25 +76,26 @@ class Tally:
             return True
         if judgement.verdict is Verdict.PROVED and not check.frame.outermost.is_complete:
             return False  # It may reach the operation again, by a call that was not followed.
-        if isinstance(check.operand_site.node, ir.Const) and check.concept != "declaration":
+        if isinstance(check.operand_site.node, ir.Const) and check.op is not Op.DECLARATION:
             return False
         run, own = self._in_callee(check)
-        if own and all(twin.status is Status.OUTSIDE for twin in own):
+        if own and all(other.status is Status.OUTSIDE for other in own):
             return False  # It fails for any arguments, and is reported where it is.
         given = set(run.parameters.values()) - {run.root.receiver}
         return judgement.is_shown or any(
-            twin.status is Status.OPEN and not given.isdisjoint(parts(twin.operand)) for twin in own
+            other.status is Status.OPEN and not given.isdisjoint(parts(other.operand))
+            for other in own
         )
 
     def _in_callee(self, check: Check) -> tuple[Run, list[Check]]:
         """The same operation, as the called function meets it for any arguments."""
         function = check.frame.outermost.function
         assert function
-        run = self._runs.get(function) or self._session.analyse(function)[0]
+        run = self._runs.get(function) or self._analyzer.analyse(function)[0]
         if function not in self._own:
             self._own[function] = defaultdict(list)
-            for twin in run.checks:
-                self._own[function][twin.site.node, twin.need, _calls(twin)].append(twin)
+            for other in run.journal.checks:
+                self._own[function][other.site.node, other.need, _calls(other)].append(other)
         return run, self._own[function][check.site.node, check.need, _calls(check)[1:]]
 
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-from srfi94_lint.analysis.checks import Check, Status, is_met_on_each_path
-from srfi94_lint.analysis.state import IF_ANY, IF_SO
-from srfi94_lint.analysis.terms import Site, parts
+from srfi94_lint.analysis.interpreter.checks import Check, Status, is_met_on_each_path
+from srfi94_lint.analysis.state.store import IF_BRANCH_TAKEN, IF_LOOP_RUNS
+from srfi94_lint.analysis.state.terms import Site, parts
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
-from srfi94_lint.evidence.leads import Case
-from srfi94_lint.evidence.search import Evidence, Twins, find
+from srfi94_lint.evidence.flows import CheckInRun
+from srfi94_lint.evidence.search import CallerChecks, Evidence, find
 from srfi94_lint.evidence.trial import fails
 from srfi94_lint.findings import Verdict
 from srfi94_lint.values.number import FLOAT, INT, NUMERIC, REAL, Number, to_float
@@ -59,7 +60,9 @@ class Judgement:
         return replace(self, verdict=Verdict.UNPROVED, reason=reason, evidence=None)
 
 
-def judge(case: Case, twins: Twins, ignores_numpy: bool, thorough: bool) -> Judgement:
+def judge(
+    case: CheckInRun, caller_checks: CallerChecks, ignores_numpy: bool, thorough: bool
+) -> Judgement:
     """`ignores_numpy` says that the file turns NumPy's floating-point warnings off.
 
     Unless `thorough`, a proof that takes work may be missed where that shows no finding.
@@ -67,7 +70,7 @@ def judge(case: Case, twins: Twins, ignores_numpy: bool, thorough: bool) -> Judg
     check = case.check
     if check.status is Status.INSIDE:
         return Judgement(check, Verdict.PROVED, "every value that gets here is inside the domain")
-    found = _against(case, twins)
+    found = _against(case, caller_checks)
     is_open = check.status is Status.OPEN and not check.need.quiet
     if is_open and (thorough or found.is_shown) and is_met_on_each_path(check):
         return Judgement(check, Verdict.PROVED, "on each path here, the value is inside the domain")
@@ -75,14 +78,14 @@ def judge(case: Case, twins: Twins, ignores_numpy: bool, thorough: bool) -> Judg
         return found
     if check.is_handled(found.is_wrong_system) or (ignores_numpy and not check.raises):
         return found.unproved("it can fail, and the code handles that")
-    if found.call and check.doubt == IF_SO:
+    if found.call and check.reach == IF_BRANCH_TAKEN:
         return found.unproved("it fails only on a branch that this call may not take")
-    if found.call and check.doubt == IF_ANY:
+    if found.call and check.reach == IF_LOOP_RUNS:
         return replace(found, verdict=Verdict.LIKELY)
     return found
 
 
-def _against(case: Case, twins: Twins) -> Judgement:
+def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
     check = case.check
     unproved = Judgement(check, Verdict.UNPROVED, "there is neither proof nor evidence")
     is_ours = check.need.error == "DomainError"
@@ -94,7 +97,7 @@ def _against(case: Case, twins: Twins) -> Judgement:
     if is_growth and check.status is Status.OUTSIDE and not _overflows(check):
         return unproved
     if check.status is Status.OUTSIDE:
-        if any(part.op == "attribute" and part.samples for part in parts(check.operand, 12)):
+        if any(part.op is Op.ATTRIBUTE and part.samples for part in parts(check.operand, 12)):
             return Judgement(
                 check, Verdict.LIKELY, "every value that the class stores is outside the domain"
             )
@@ -105,7 +108,7 @@ def _against(case: Case, twins: Twins) -> Judgement:
         return Judgement(
             check, Verdict.LIKELY, "every real number that gets here is outside the domain"
         )
-    if evidence := find(case, twins):
+    if evidence := find(case, caller_checks):
         return Judgement(
             check, Verdict.LIKELY, "the code holds evidence that a bad value gets here", evidence
         )
@@ -117,7 +120,7 @@ def _overflows(check: Check) -> bool:
     base = check.facts.number(check.operands[0])
     if not check.value.is_finite:
         return False
-    if check.concept != "pow":
+    if check.op is not Op.POW:
         return True
     is_float = check.name == "math.pow" or FLOAT in (base.kinds, check.value.kinds)
     if not is_float or base.kinds & ~REAL or not base.is_finite or base.low <= 1:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.checks import Check
-from srfi94_lint.analysis.terms import Site
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.state.terms import Site
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
-from srfi94_lint.evidence.leads import Hazard
+from srfi94_lint.evidence.flows import Hazard
 from srfi94_lint.findings import Note, Verdict
 from srfi94_lint.rules.faults import (
     broken_refinement,
@@ -54,7 +55,7 @@ _HAZARD_VALUES = {
     Hazard.GROWTH: "larger",
 }
 _NAMES = {"/": "division", "//": "floor division", "index": "indexing"}
-_POLES = {("log", 0), ("log1p", -1), ("atanh", 1), ("atanh", -1), ("logit", 0)}
+_POLES = {(Op.LOG, 0), (Op.LOG1P, -1), (Op.ATANH, 1), (Op.ATANH, -1), (Op.LOGIT, 0)}
 _QUOTED = 60
 
 
@@ -84,9 +85,9 @@ def operation_name(check: Check) -> str:
 def requirement(check: Check) -> str:
     """Completes "it must be ..."."""
     text = check.need.domain.text
-    if check.concept == "declaration":
+    if check.op is Op.DECLARATION:
         return " or ".join([text, *(domain.text for _, domain in check.need.unless)])
-    if check.concept == "pow" and check.need.unless:
+    if check.op is Op.POW and check.need.unless:
         exponent = "negative" if check.need.fault is Fault.DIVISOR else "fractional"
         return f"{text} for a {exponent} exponent"
     return text
@@ -94,7 +95,7 @@ def requirement(check: Check) -> str:
 
 def _demand(check: Check, of_system: bool = False) -> str:
     node, text = check.operand_site.node, quote(check.operand_site)
-    if check.concept == "declaration":
+    if check.op is Op.DECLARATION:
         length = "the length of " if check.need.of_length else ""
         return f"{length}{check.name} must be {requirement(check)}"
     is_literal = isinstance(node.operand if isinstance(node, ir.Unary) else node, ir.Const)
@@ -108,7 +109,7 @@ def _demand(check: Check, of_system: bool = False) -> str:
 
 def _outcome(judgement: Judgement) -> str:
     check, value = judgement.check, judgement.value
-    if not judgement.is_shown or check.concept in ("declaration", "index"):
+    if not judgement.is_shown or check.op in (Op.DECLARATION, Op.INDEX):
         return ""
     if check.need.as_float and value.point and to_float(value.point) == 0:
         return ", which is 0 as a float"
@@ -118,7 +119,7 @@ def _outcome(judgement: Judgement) -> str:
     fault = check.need.fault
     if fault is Fault.DIVISOR:
         return ", which gives inf or NaN"
-    if fault is Fault.OVERFLOW or (check.concept, value.point) in _POLES:
+    if fault is Fault.OVERFLOW or (check.op, value.point) in _POLES:
         return f", which gives {'-inf' if fault is Fault.LOGARITHM or value.high < 0 else 'inf'}"
     return ", which gives NaN"
 
@@ -131,7 +132,7 @@ def message(judgement: Judgement) -> str:
         _HAZARD_VALUES.get(evidence.source.hazard) if evidence and evidence.source.hazard else None
     )
     verb = "is" if judgement.is_shown and not evidence else "can be"
-    subject = "its length" if check.need.of_length and check.concept != "declaration" else "it"
+    subject = "its length" if check.need.of_length and check.op is not Op.DECLARATION else "it"
     known = words or describe(value)
     fact = f"{subject} {verb} {known}{_outcome(judgement)}"
     if judgement.verdict is Verdict.UNPROVED:
@@ -147,12 +148,12 @@ def trail(judgement: Judgement) -> tuple[Note, ...]:
     """The notes that lead from the value's source to the operation."""
     check, steps = judgement.check, list[tuple[str, Site | None]]()
     if evidence := judgement.evidence:
-        for term, _, words, *_ in evidence.lead.sources:
+        for term, _, words, *_ in evidence.flow.sources:
             steps.append((words.format(quote(term.site) if term.site else "it"), term.site))
         holders = (
             link.term
-            for link in evidence.lead.links
-            if link.term.op in ("attribute", "global", "call")
+            for link in evidence.flow.links
+            if link.term.op in (Op.ATTRIBUTE, Op.GLOBAL, Op.CALL)
         )
         steps += [(f"it is passed on by `{quote(t.site)}`", t.site) for t in holders if t.site]
     elif (

@@ -3,7 +3,7 @@
 import pytest
 
 from srfi94_lint import check
-from srfi94_lint.analysis.run import Run
+from srfi94_lint.analysis.interpreter.run import Run
 
 BRANCHES = "".join(f"    if xs[{i}] > 0:\n        x = x + {i}\n" for i in range(200))
 LOOPS = "".join(f"{'    ' * i}for i{i} in xs:\n{'    ' * i}    x += 1\n" for i in range(1, 16))

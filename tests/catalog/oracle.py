@@ -14,7 +14,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from srfi94_lint.analysis.checks import status_of
+from srfi94_lint.analysis.interpreter.checks import status_of
 from srfi94_lint.catalog.row import Style
 from srfi94_lint.values.order import ANY_ORDER
 from values.edges import plain

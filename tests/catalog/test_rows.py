@@ -15,7 +15,7 @@ import numpy as np
 import pytest
 
 from catalog.oracle import call, is_affordable, status_for
-from srfi94_lint.analysis.checks import Status
+from srfi94_lint.analysis.interpreter.checks import Status
 from srfi94_lint.catalog.lookup import ALL_ROWS, PREDICATE_ROWS
 from srfi94_lint.catalog.row import Fault, Style
 from srfi94_lint.values import number as n

@@ -15,7 +15,7 @@ import pytest
 import srfi94
 from catalog.oracle import status_for
 from srfi94.srfi73 import ExactInfinity, NegativeZero
-from srfi94_lint.analysis.checks import Status
+from srfi94_lint.analysis.interpreter.checks import Status
 from srfi94_lint.catalog.lookup import ROWS, row_for
 from srfi94_lint.catalog.predicates import PREDICATES
 from srfi94_lint.catalog.srfi94 import REFINEMENTS

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from catalog.oracle import status_for
-from srfi94_lint.analysis.checks import Status
+from srfi94_lint.analysis.interpreter.checks import Status
 from srfi94_lint.catalog.lookup import row_for
 from srfi94_lint.values import number as n
 from srfi94_lint.values.number import EXACT, FLOAT, FOREIGN, INF, INT, MAX, NAN, TINY, make

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.contents import blend, current, sequence
-from srfi94_lint.analysis.models import masks, tabled
+from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
+from srfi94_lint.analysis.interpreter.conditions import compare, negation, note_guard
+from srfi94_lint.analysis.interpreter.operations import CONDITIONS
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.models import catalog_calls, masks
 from srfi94_lint.analysis.models.arrays import cast, delivered
 from srfi94_lint.analysis.models.builtins import ANY_TRUTH, Model
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.semantics.arguments import Argument, Arguments
-from srfi94_lint.analysis.semantics.conditions import compare, negation, note_guard
-from srfi94_lint.analysis.semantics.operations import CONDITIONS
-from srfi94_lint.analysis.terms import Term, literal, unknown
+from srfi94_lint.analysis.state.contents import blend, current, sequence
+from srfi94_lint.analysis.state.terms import Term, literal, unknown
 from srfi94_lint.catalog.lookup import row_for
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.values.number import (
     NONE,
     NOT_A_NUMBER,
@@ -36,7 +37,7 @@ def _clip(run: Run, _: str, arguments: Arguments) -> Term | None:
         for name, bound in (("numpy.maximum", low), ("numpy.minimum", high)):
             if bound and run.number(bound.term).kinds != NONE:
                 pair = [Argument(result, value.node), bound]
-                limited = tabled.apply(run, row_for(name, 2), name, pair, node, unique=True)
+                limited = catalog_calls.apply(run, row_for(name, 2), name, pair, node, unique=True)
                 if run.number(bound.term).kinds & NONE:
                     either = [
                         (term, run.number(term))
@@ -61,7 +62,7 @@ def _where(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 def _locate(run: Run, name: str, arguments: Arguments) -> Term | None:
     """A search of the elements shows that the author has thought of their values."""
-    result = unknown("reading", arguments.terms, run.site(arguments.node))
+    result = unknown(Op.QUERY, arguments.terms, run.site(arguments.node))
     if "out" in arguments.keywords:
         return None
     note_guard(run, result, arguments.node)
@@ -71,7 +72,7 @@ def _locate(run: Run, name: str, arguments: Arguments) -> Term | None:
 def _quantifier(run: Run, name: str, arguments: Arguments) -> Term | None:
     if len(arguments.terms) != 1:
         return _locate(run, name, arguments)
-    node, op = arguments.node, name.rpartition(".")[2]
+    node, op = arguments.node, Op.ALL if name.endswith("all") else Op.ANY
     mask = current(run.state, arguments.terms[0])
     if mask.op not in CONDITIONS:
         mask = compare(run, "!=", masks.as_operand(run, mask), literal(0), node)
@@ -87,10 +88,10 @@ def _logic(run: Run, name: str, arguments: Arguments) -> Term | None:
         left, right = (masks.as_operand(run, term) for term in terms)
         return compare(run, _COMPARISONS[short], left, right, arguments.node)
     if any(term.op not in CONDITIONS for term in terms):
-        return unknown("reading", terms, run.site(arguments.node))
+        return unknown(Op.QUERY, terms, run.site(arguments.node))
     if short == "logical_not":
         return negation(run, terms[0], arguments.node)
-    op, operator = ("both", "&") if short == "logical_and" else ("either", "|")
+    op, operator = (Op.BOTH, "&") if short == "logical_and" else (Op.EITHER, "|")
     return run.derive(op, terms, row_for(operator, 2).apply, arguments.node)
 
 
@@ -98,7 +99,7 @@ def _full(run: Run, name: str, arguments: Arguments) -> Term | None:
     like, value, dtype = arguments.get(0), arguments.get(1, "fill_value"), arguments.get(2, "dtype")
     if value is None:
         return None
-    result = tabled.apply(
+    result = catalog_calls.apply(
         run, row_for("numpy.array", 1), name, [value], arguments.node, unique=True
     )
     if dtype:
@@ -114,10 +115,10 @@ def _round(run: Run, name: str, arguments: Arguments) -> Term | None:
     if value is None or len(arguments.terms) != 1 + (digits is not None):
         return None
     if digits is None:
-        return tabled.apply(run, row_for("numpy.rint", 1), name, [value], arguments.node)
-    array = tabled.apply(run, row_for("numpy.array", 1), name, [value], arguments.node)
+        return catalog_calls.apply(run, row_for("numpy.rint", 1), name, [value], arguments.node)
+    array = catalog_calls.apply(run, row_for("numpy.array", 1), name, [value], arguments.node)
     pair = [Argument(array, value.node), digits]
-    return tabled.apply(run, row_for("builtins.round", 2), name, pair, arguments.node)
+    return catalog_calls.apply(run, row_for("builtins.round", 2), name, pair, arguments.node)
 
 
 def _first_of(name: str, size: int) -> Model:
@@ -127,7 +128,7 @@ def _first_of(name: str, size: int) -> Model:
         if not arguments.positional or arguments.keywords.keys() & {"weights", "density"}:
             return None
         site = run.site(arguments.node)
-        first = tabled.apply(
+        first = catalog_calls.apply(
             run, row_for(name, 1), name, arguments.positional[:1], arguments.node, unique=True
         )
         result = sequence(
@@ -145,8 +146,8 @@ def _svd(run: Run, name: str, arguments: Arguments) -> Term | None:
     if not arguments.positional or (vectors and not vectors.term.fixed):
         return None
     row, matrix = row_for("numpy.linalg.svdvals", 1), arguments.positional[:1]
-    values = tabled.apply(run, row, name, matrix, arguments.node, unique=True)
-    if vectors and not vectors.term.data:
+    values = catalog_calls.apply(run, row, name, matrix, arguments.node, unique=True)
+    if vectors and not vectors.term.value:
         return values
     return sequence(run.state, "tuple", [unknown(site=site), values, unknown(site=site)], site)
 
@@ -154,11 +155,11 @@ def _svd(run: Run, name: str, arguments: Arguments) -> Term | None:
 def _einsum(run: Run, _: str, arguments: Arguments) -> Term | None:
     if len(arguments.positional) < 3 or arguments.keywords:
         return None
-    return unknown("dot", arguments.terms[1:3], run.site(arguments.node))
+    return unknown(Op.DOT, arguments.terms[1:3], run.site(arguments.node))
 
 
 def _finfo(run: Run, _: str, arguments: Arguments) -> Term:
-    return Term("finfo", NOT_A_NUMBER, site=run.site(arguments.node))
+    return Term(Op.FINFO, NOT_A_NUMBER, site=run.site(arguments.node))
 
 
 def _numpy(names: str, model: Model) -> dict[str, Model]:

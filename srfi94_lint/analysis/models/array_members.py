@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.contents import kind_of
-from srfi94_lint.analysis.models import masks, tabled
+from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
+from srfi94_lint.analysis.interpreter.effects import read_place
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interpreter.variables import rebind
+from srfi94_lint.analysis.models import catalog_calls, masks
 from srfi94_lint.analysis.models.array_functions import MODELS
 from srfi94_lint.analysis.models.arrays import call, cast
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.semantics.arguments import Argument, Arguments
-from srfi94_lint.analysis.semantics.variables import rebind
-from srfi94_lint.analysis.terms import Term, literal, origin
+from srfi94_lint.analysis.state.contents import kind_of
+from srfi94_lint.analysis.state.payloads import Member
+from srfi94_lint.analysis.state.terms import Term, literal, origin
 from srfi94_lint.catalog import dtypes
 from srfi94_lint.catalog.lookup import row_for
 from srfi94_lint.catalog.numpy import LIMITS
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import (
     ANY_FLOAT,
@@ -37,10 +40,12 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
     owner, node = receiver.term, arguments.node
     number, name = run.number(owner), _ALIASES.get(name, name)
     if name in ("bit_length", "bit_count") and not arguments.terms:
-        return tabled.call(run, f"builtins.int.{name}", arguments.after(*receiver))
+        return catalog_calls.call(run, f"builtins.int.{name}", arguments.after(*receiver))
     if name == "total_seconds":
-        return run.read(
-            (owner, (name,)), lambda: Term("seconds", ANY_FLOAT, (owner,), run.site(node))
+        return read_place(
+            run,
+            (owner, (name,)),
+            lambda: Term(Op.TOTAL_SECONDS, ANY_FLOAT, (owner,), run.site(node)),
         )
     if kind_of(owner) or not number.form & NUMPY or number.is_foreign or not number.kinds & NUMERIC:
         return None
@@ -60,7 +65,7 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
     ):
         return None
     if name == "item" and not arguments.terms:
-        return run.derive("same", (owner,), dtypes.to_plain, node)
+        return run.derive(Op.CONVERT, (owner,), dtypes.to_plain, node)
     if name == "fill" and len(arguments.terms) == 1:
         rebind(
             run,
@@ -72,19 +77,23 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
 
 
 def numeric_attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term | None:
-    if owner.op == "finfo":
-        return Term("limit", LIMITS[name], site=run.site(node)) if name in LIMITS else None
+    if owner.op is Op.FINFO:
+        return Term(Op.FLOAT_LIMIT, LIMITS[name], site=run.site(node)) if name in LIMITS else None
     number = run.number(owner)
     if owner.shape or number.kinds & OBJECT or not number.kinds & NUMERIC:
         return None
     if name in ("T", "real") and number.form & NUMPY:
         function = "numpy.transpose" if name == "T" else "numpy.real"
-        return tabled.apply(run, row_for(function, 1), function, [Argument(owner, node)], node)
+        return catalog_calls.apply(
+            run, row_for(function, 1), function, [Argument(owner, node)], node
+        )
     if name in ("size", "ndim") and number.is_numpy:
         whole = origin(owner)
-        return run.read(
-            (whole, name), lambda: Term("attribute", SIZE, (whole,), run.site(node), name)
+        return read_place(
+            run,
+            (whole, name),
+            lambda: Term(Op.ATTRIBUTE, SIZE, (whole,), run.site(node), Member(name)),
         )
     if name == "denominator" and not number.kinds & ~REAL:
-        return Term("attribute", make(INT, 1), (owner,), run.site(node), name)
+        return Term(Op.ATTRIBUTE, make(INT, 1), (owner,), run.site(node), Member(name))
     return None

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from srfi94_lint.analysis.checks import require
-from srfi94_lint.analysis.contents import blend, current
-from srfi94_lint.analysis.models import masks, tabled
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.semantics.arguments import Argument, Arguments
-from srfi94_lint.analysis.semantics.variables import rebind
-from srfi94_lint.analysis.state import ARRAYS
-from srfi94_lint.analysis.terms import Term, origin, tick, unknown
+from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
+from srfi94_lint.analysis.interpreter.effects import touch
+from srfi94_lint.analysis.interpreter.obligations import require
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interpreter.variables import rebind
+from srfi94_lint.analysis.models import catalog_calls, masks
+from srfi94_lint.analysis.state.contents import blend, current
+from srfi94_lint.analysis.state.store import ARRAYS
+from srfi94_lint.analysis.state.terms import Term, origin, tick, unknown
 from srfi94_lint.catalog import dtypes
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.python import INDEXING
 from srfi94_lint.catalog.row import Style
 from srfi94_lint.syntax import ir
@@ -42,7 +44,7 @@ _SIZES = {"linspace": (2, "num"), **dict.fromkeys(("zeros", "ones", "empty"), (0
 
 def call(run: Run, name: str, arguments: Arguments) -> Term | None:
     _check_sizes(run, name, arguments)
-    found = tabled.fit(name, arguments)
+    found = catalog_calls.fit(name, arguments)
     if found is None:
         return None
     row, operands, extras = found
@@ -54,7 +56,7 @@ def call(run: Run, name: str, arguments: Arguments) -> Term | None:
     elif (
         extras.positional
         and row.pure
-        and (row.style is Style.ELEMENTWISE or row.concept == "conjugate")
+        and (row.style is Style.ELEMENTWISE or Op(row.concept) is Op.CONJUGATE)
     ):
         extras.keywords["out"] = extras.positional.pop(0)
     out, where = extras.keywords.pop("out", None), extras.keywords.pop("where", None)
@@ -68,15 +70,17 @@ def call(run: Run, name: str, arguments: Arguments) -> Term | None:
         is_reduction and len(extras.positional) > 1
     ):
         if row.needs:
-            tabled.apply(run, row, name, operands, arguments.node)
+            catalog_calls.apply(run, row, name, operands, arguments.node)
         return None
     if is_reduction and (
-        where or (extras.positional and (short == "bincount" or row.concept == "dot"))
+        where or (extras.positional and (short == "bincount" or Op(row.concept) is Op.DOT))
     ):
         return None
 
     def compute() -> Term:
-        result = tabled.apply(run, row, name, operands, arguments.node, extras, bool(out or where))
+        result = catalog_calls.apply(
+            run, row, name, operands, arguments.node, extras, bool(out or where)
+        )
         if dtype:
             return cast(run, result, dtype.term, arguments.node)
         if short in _FLOATS_BY_DEFAULT:
@@ -102,7 +106,7 @@ def _check_sizes(run: Run, name: str, arguments: Arguments) -> None:
     for term, where in zip(terms, places, strict=True):
         kinds = run.number(term).kinds
         if kinds & NUMERIC & ~INT and not kinds & OBJECT:
-            require(run, name, "index", INDEXING.needs[0], (term,), arguments.node, where)
+            require(run, name, Op.INDEX, INDEXING.needs[0], (term,), arguments.node, where)
 
 
 def _is_complex(run: Run, term: Term) -> bool:
@@ -131,7 +135,7 @@ def delivered(
     else:
         result = compute()
     if out and target:
-        run.touch(target, ARRAYS)
+        touch(run, target, ARRAYS)
         if (
             result.fixed
             or run.number(target).form & ~ANY_FORM
@@ -147,10 +151,10 @@ def delivered(
 def cast(run: Run, term: Term, dtype: Term, node: ir.Node) -> Term:
     """An array's elements in another type. The result may be the same array."""
     source = origin(dtype)
-    name = source.data.name if source.op == "external" else source.data
-    if source.op == "literal" and name is None:
+    name = source.library_name or source.value
+    if source.op is Op.LITERAL and name is None:
         return term
     concept, convert = dtypes.conversion(name if isinstance(name, str) else "")
-    result = run.derive(concept, (term,), convert, node, unique=True)
+    result = run.derive(Op(concept), (term,), convert, node, unique=True)
     result.cells = tuple({*result.cells, *term.cells})
     return result

@@ -6,7 +6,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 
-from srfi94_lint.analysis.contents import (
+from srfi94_lint.analysis.interpreter.arguments import Arguments
+from srfi94_lint.analysis.interpreter.comprehensions import Mapped
+from srfi94_lint.analysis.interpreter.conditions import truth
+from srfi94_lint.analysis.interpreter.iteration import consume, count_of, element
+from srfi94_lint.analysis.interpreter.operations import CONDITIONS, apply_row, binary
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.models import catalog_calls
+from srfi94_lint.analysis.models.type_tests import type_test
+from srfi94_lint.analysis.state.contents import (
     COLLECTIONS,
     collection,
     current,
@@ -20,18 +28,13 @@ from srfi94_lint.analysis.contents import (
     shape_of,
     text,
 )
-from srfi94_lint.analysis.learning import assume
-from srfi94_lint.analysis.merging import one_of
-from srfi94_lint.analysis.models import tabled
-from srfi94_lint.analysis.models.types import type_test
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.semantics.arguments import Arguments
-from srfi94_lint.analysis.semantics.conditions import truth
-from srfi94_lint.analysis.semantics.iteration import consume, count_of, element
-from srfi94_lint.analysis.semantics.operations import CONDITIONS, apply_row, binary
-from srfi94_lint.analysis.shapes import NOTHING, Shape
-from srfi94_lint.analysis.terms import SHARED, Term, Unreachable, literal
+from srfi94_lint.analysis.state.merging import one_of
+from srfi94_lint.analysis.state.narrowing import assume
+from srfi94_lint.analysis.state.payloads import Quantified
+from srfi94_lint.analysis.state.shapes import NOTHING
+from srfi94_lint.analysis.state.terms import SHARED, Shape, Term, Unreachable, literal
 from srfi94_lint.catalog.lookup import row_for
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Row, Style, always
 from srfi94_lint.syntax import ir
 from srfi94_lint.values import arithmetic
@@ -90,7 +93,7 @@ def _sum(run: Run, _: str, arguments: Arguments) -> Term | None:
     whole = current(run.state, source.term)
     length = length_of(run.state, whole)
     if kind_of(whole) not in COLLECTIONS:
-        length = run.derive("count", (length,), _ANY_SIZE, node)
+        length = run.derive(Op.ITEM_COUNT, (length,), _ANY_SIZE, node)
     total = apply_row(run, _SUM, (each_of(run.state, whole), length), node, ())
     consume(run, whole)
     return binary(run, "+", current(run.state, start.term), total, node, ()) if start else total
@@ -106,7 +109,7 @@ def _extreme(run: Run, name: str, arguments: Arguments) -> Term | None:
     node, terms = arguments.node, [current(run.state, a.term) for a in arguments.positional]
     whole = terms[0]
     if len(terms) == 1 and not 2 <= len(whole.items or ()) <= 4:
-        op = "greatest" if name.endswith("max") else "least"
+        op = Op.GREATEST if name.endswith("max") else Op.LEAST
         result = run.derive(op, (each_of(run.state, whole),), _one_element, node, pointwise=False)
         result.cells = SHARED if result.cells else ()
         default = arguments.keywords.get("default")
@@ -127,29 +130,29 @@ def _extreme(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 
 def _quantifier(run: Run, name: str, arguments: Arguments) -> Term | None:
-    whole, op = _only(run, arguments), name.rpartition(".")[2]
+    whole, op = _only(run, arguments), Op.ALL if name.endswith("all") else Op.ANY
     if whole is None:
         return None
     if whole.op in CONDITIONS:
         return run.derive(op, (whole,), ANY_TRUTH, arguments.node, pointwise=False)
-    decisive = int(op == "all")
+    decisive = int(op == Op.ALL)
     source, elements = whole, UNKNOWN.without_zero() if decisive else UNKNOWN
     if (
-        whole.op == "collection"
-        and whole.data
+        whole.op is Op.COLLECTION
+        and whole.payload
         and (shown := _shown(run, whole, bool(decisive), arguments.node))
     ):
         source, elements = current(run.state, whole.args[0]), shown
-    elif whole.op == "collection" and whole.args:
+    elif whole.op is Op.COLLECTION and whole.args:
         elements = UNKNOWN
     terms = (each_of(run.state, source), source, *whole.args)
     consume(run, whole)
     return run.derive(
-        "every",
+        Op.QUANTIFIER,
         terms,
         ANY_TRUTH,
         arguments.node,
-        data=(decisive, elements),
+        payload=Quantified(decisive, elements),
         pointwise=False,
         unique=True,
     )
@@ -157,7 +160,9 @@ def _quantifier(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 def _shown(run: Run, comprehension: Term, holds: bool, node: ir.Node) -> Number | None:
     """What every item is, if the comprehension's test holds for them all or fails for them all."""
-    item, state, value = comprehension.data
+    mapped = comprehension.payload
+    assert isinstance(mapped, Mapped)
+    item, state, value = mapped.item, mapped.state, mapped.result
     if current(run.state, comprehension.args[0]) is not comprehension.args[0]:
         return None
     now, run.state = run.state, state.copy()
@@ -182,13 +187,13 @@ def _copy(run: Run, name: str, arguments: Arguments) -> Term | None:
     length = count_of(run, source)
     if kind == "set":
         size = run.number(length)
-        length = Term("len", SIZE.within(min(size.low, 1), size.high), (length,), site)
+        length = Term(Op.LEN, SIZE.within(min(size.low, 1), size.high), (length,), site)
     elements = element_shape(run.state, source)
     if name == "builtins.sorted" and any(item.fixed for item in source.items or ()):
         elements = replace(elements, samples=())  # The middle one of three is a clamp.
     result = collection(kind, length, elements, site, (source,))
     if kind == "iterator":
-        return _lazy(run, "relay", result)
+        return _lazy(run, Op.ITERATOR, result)
     if kind_of(source) not in COLLECTIONS:
         escape(source)
     consume(run, source)
@@ -211,18 +216,20 @@ def _steps(start: Number, stop: Number) -> Number:
 
 
 def _range(run: Run, name: str, arguments: Arguments) -> Term | None:
-    if arguments.keywords or not tabled.call(run, name, arguments):
+    if arguments.keywords or not catalog_calls.call(run, name, arguments):
         return None
     node, site = arguments.node, run.site(arguments.node)
     ends = [current(run.state, term) for term in arguments.terms]
     start, stop, step = [*[literal(0, site)] * (len(ends) == 1), *ends, literal(1, site)][:3]
     stride = run.number(step).point
     if stride in (1, -1):
-        length = run.derive("steps", (start, stop)[:: int(stride)], _steps, node, pointwise=False)
+        length = run.derive(
+            Op.RANGE_LEN, (start, stop)[:: int(stride)], _steps, node, pointwise=False
+        )
     else:
-        length = Term("len", SIZE, (stop,), site)
+        length = Term(Op.LEN, SIZE, (stop,), site)
     result = collection("tuple", length, None, site, (start, stop, step))
-    result.op = "progression"
+    result.op = Op.RANGE_OBJECT
     return _with_elements(run, result)
 
 
@@ -242,11 +249,11 @@ def _zip(run: Run, _: str, arguments: Arguments) -> Term | None:
         for s, n in zip(sources, sizes, strict=True)
     )
     site = run.site(arguments.node)
-    length = Term("len", SIZE.within(least, SIZE.high), tuple(sizes), site)
-    return _lazy(run, "zip", collection("iterator", length, None, site, sources))
+    length = Term(Op.LEN, SIZE.within(least, SIZE.high), tuple(sizes), site)
+    return _lazy(run, Op.ZIP, collection("iterator", length, None, site, sources))
 
 
-def _lazy(run: Run, op: str, iterator: Term) -> Term:
+def _lazy(run: Run, op: Op, iterator: Term) -> Term:
     iterator.op = op
     iterator.cells += tuple(cell for source in iterator.args for cell in source.cells)
     return _with_elements(run, iterator)
@@ -264,14 +271,14 @@ def _enumerate(run: Run, _: str, arguments: Arguments) -> Term | None:
     length = count_of(run, source)
     # A list can grow while it is enumerated, so only a tuple's length bounds the index.
     is_fixed = kind_of(source) in ("tuple", "text") and start.fixed and start.number.point == 0
-    stop = length if is_fixed else Term("len", INTEGER, (length,), site)
+    stop = length if is_fixed else Term(Op.LEN, INTEGER, (length,), site)
     return _lazy(
-        run, "enumerate", collection("iterator", length, None, site, (source, start, stop))
+        run, Op.ENUMERATE, collection("iterator", length, None, site, (source, start, stop))
     )
 
 
 def _divmod(run: Run, name: str, arguments: Arguments) -> Term | None:
-    if len(arguments.positional) != 2 or not tabled.call(run, name, arguments):
+    if len(arguments.positional) != 2 or not catalog_calls.call(run, name, arguments):
         return None
     operands = tuple(current(run.state, term) for term in arguments.terms)
     pair = [apply_row(run, row, operands, arguments.node, ()) for row in _DIVMOD]
@@ -293,7 +300,7 @@ def _class_names(run: Run, node: ir.Node) -> list[str]:
     if isinstance(node, ir.Binary):
         return _class_names(run, node.left) + _class_names(run, node.right)
     if isinstance(node, ir.Name | ir.Attribute):
-        return [run.session.names.qualified(run.frame.module, node)]
+        return [run.context.names.qualified(run.frame.module, node)]
     return [""]
 
 

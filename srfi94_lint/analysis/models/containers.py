@@ -4,9 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from srfi94_lint.analysis import shapes
-from srfi94_lint.analysis.checks import conform
-from srfi94_lint.analysis.contents import (
+from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
+from srfi94_lint.analysis.interpreter.effects import read_place, touch
+from srfi94_lint.analysis.interpreter.iteration import consume, count_of
+from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interpreter.variables import rebind
+from srfi94_lint.analysis.state import shapes
+from srfi94_lint.analysis.state.contents import (
     COLLECTIONS,
     collection,
     current,
@@ -19,14 +24,12 @@ from srfi94_lint.analysis.contents import (
     shape_of,
     text,
 )
-from srfi94_lint.analysis.merging import one_of
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.semantics.arguments import Argument, Arguments
-from srfi94_lint.analysis.semantics.iteration import consume, count_of
-from srfi94_lint.analysis.semantics.variables import rebind
-from srfi94_lint.analysis.shapes import ANY, NOTHING, Shape
-from srfi94_lint.analysis.state import CONTAINERS
-from srfi94_lint.analysis.terms import Term, literal, unknown
+from srfi94_lint.analysis.state.merging import one_of
+from srfi94_lint.analysis.state.payloads import Member
+from srfi94_lint.analysis.state.shapes import ANY, NOTHING
+from srfi94_lint.analysis.state.store import CONTAINERS
+from srfi94_lint.analysis.state.terms import Shape, Term, literal, unknown
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values import arithmetic
 from srfi94_lint.values.number import BOOLEAN, INT, NOT_A_NUMBER, PLAIN, SIZE, Bound, Number
@@ -50,7 +53,7 @@ def _total_size(a: Number, b: Number) -> Number:
     return arithmetic.add(a, b).within(0, SIZE.high)
 
 
-def _sized(low: Bound, high: Bound, *sources: Term, op: str = "len") -> Term:
+def _sized(low: Bound, high: Bound, *sources: Term, op: Op = Op.LEN) -> Term:
     return Term(op, SIZE.within(min(low, SIZE.high), high), sources, sources[0].site)
 
 
@@ -59,9 +62,9 @@ def operate(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> 
     state, site, kinds = run.state, run.site(node), (kind_of(left), kind_of(right))
     if "text" in kinds:
         if operator == "/":
-            return Term("path", NOT_A_NUMBER, (left, right), site)
+            return Term(Op.PATH, NOT_A_NUMBER, (left, right), site)
         is_text = kinds[0] == "text" and (operator == "%" or kinds[1] == "text")
-        return text(site, (left, right)) if is_text else unknown("call", (left, right), site)
+        return text(site, (left, right)) if is_text else unknown(Op.CALL, (left, right), site)
     if kinds == ("set", "set") and operator in _SET_METHODS.values():
         return _of_sets(run, operator, left, right, node)
     if kinds[0] in ("list", "tuple") and operator == "+" and kinds[1] in ("list", "tuple"):
@@ -69,7 +72,7 @@ def operate(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> 
             return sequence(state, kinds[0], left.items + right.items, site)
         sizes = length_of(state, left), length_of(state, right)
         element = shapes.join(element_shape(state, left), element_shape(state, right))
-        return collection(kinds[0], run.derive("add", sizes, _total_size, node), element, site)
+        return collection(kinds[0], run.derive(Op.ADD, sizes, _total_size, node), element, site)
     whole, times = (left, right) if kinds[0] else (right, left)
     count = run.number(times)
     is_count = count.kinds == INT and count.form == PLAIN
@@ -82,7 +85,7 @@ def operate(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> 
         and not count.is_numpy
         and "instance" not in kinds
     ):
-        return unknown("call", (left, right), site)
+        return unknown(Op.CALL, (left, right), site)
     return None
 
 
@@ -94,9 +97,9 @@ def _of_sets(run: Run, operator: str, left: Term, right: Term, node: ir.Node) ->
     if operator != "-":
         element = shapes.join(element, element_shape(state, right))
     if operator == "|":
-        length = _sized(max(a.low, min(b.low, 1)), SIZE.high, *sizes, op="union")
+        length = _sized(max(a.low, min(b.low, 1)), SIZE.high, *sizes, op=Op.UNION_LEN)
     else:
-        length = _sized(0, SIZE.high if operator == "^" else a.high, *sizes, op="overlap")
+        length = _sized(0, SIZE.high if operator == "^" else a.high, *sizes, op=Op.OVERLAP_LEN)
     length.site = run.site(node)
     return collection("set", length, element, length.site, (left, right))
 
@@ -105,7 +108,7 @@ def _become(
     run: Run, owner: Term, length: Term, element: Shape, value: Shape | None = None
 ) -> Term:
     """The same collection with new contents. Its aliases only learn that it has changed."""
-    run.touch(owner, CONTAINERS)
+    touch(run, owner, CONTAINERS)
     term = collection(kind_of(owner), length, element, owner.site, (owner,))
     assert term.shape
     term.shape.value, term.cells, term.promise = value, owner.cells, owner.promise
@@ -146,8 +149,8 @@ def update(run: Run, operator: str, owner: Term, other: Term, node: ir.Node) -> 
         return _extended(run, owner, Argument(other, node))
     escape(owner)
     escape(other)
-    run.touch(owner, CONTAINERS)
-    return unknown("call", (owner, other), run.site(node))
+    touch(run, owner, CONTAINERS)
+    return unknown(Op.CALL, (owner, other), run.site(node))
 
 
 def _extended(run: Run, owner: Term, more: Argument) -> Term:
@@ -156,7 +159,7 @@ def _extended(run: Run, owner: Term, more: Argument) -> Term:
     sizes = length_of(state, owner), count_of(run, more.term)
     added = element_shape(state, more.term)
     if owner.promise and owner.promise.element and owner.promise.element.is_refined:
-        sample = member(state, added, "each", (more.term,), more.term.site)
+        sample = member(state, added, Op.EACH, (more.term,), more.term.site)
         _admit(run, owner.promise.element, sample, more.node)
     consume(run, more.term)
     return _become(
@@ -168,7 +171,7 @@ def _grown(run: Run, owner: Term, length: Term, more: Term) -> Term:
     if kind_of(owner) == "set":
         low = max(run.number(length).low, min(run.number(more).low, 1))
         return _sized(low, SIZE.high, length, more)
-    grown = run.derive("add", (length, more), _total_size, None)
+    grown = run.derive(Op.ADD, (length, more), _total_size, None)
     grown.site = grown.site or length.site
     return grown
 
@@ -192,7 +195,7 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
         element = element_shape(run.state, owner)
         rebind(run, receiver.node, changed)
         if name == "pop":
-            return member(run.state, replace(element, samples=()), "element", (owner,), site)
+            return member(run.state, replace(element, samples=()), Op.ELEMENT, (owner,), site)
         result = literal(None, site)
     elif kind in ("list", "set") and name == "copy":
         length = length_of(run.state, owner)
@@ -201,12 +204,12 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
         return result
     if kind in COLLECTIONS and name in ("count", "index"):
         return Term(
-            "count" if name == "count" else "position", SIZE, (owner, *arguments.terms), site
+            Op.COUNT if name == "count" else Op.POSITION, SIZE, (owner, *arguments.terms), site
         )
     escape(owner)
     read = (owner, *arguments.terms) if name == "count" else (owner,)
     slot = (owner, (name, *(term.key for term in arguments.terms)))
-    return run.read(slot, lambda: unknown("reading", read, site, name))
+    return read_place(run, slot, lambda: unknown(Op.QUERY, read, site, Member(name)))
 
 
 def _changed(run: Run, owner: Term, name: str, arguments: Arguments) -> Term | None:
@@ -242,13 +245,13 @@ def _get(run: Run, owner: Term, arguments: Arguments) -> Term:
     default = rest[0] if rest else literal(None, site)
 
     def fresh() -> Term:
-        found = member(run.state, replace(_values(owner), samples=()), "item", (owner, key), site)
+        found = member(run.state, replace(_values(owner), samples=()), Op.ITEM, (owner, key), site)
         result = one_of(run.state, [found, default], "default")
         result.args, result.site = (owner,), site
         return result
 
     escape(default)
-    return run.read((owner, ("get", key.key, default.key)), fresh)
+    return read_place(run, (owner, ("get", key.key, default.key)), fresh)
 
 
 def _of_dict(run: Run, owner: Term, name: str, arguments: Arguments) -> Term | None:
@@ -282,8 +285,8 @@ def _of_text(run: Run, owner: Term, name: str, arguments: Arguments) -> Term | N
     if name in ("split", "rsplit", "splitlines"):
         separator = arguments.get(0, "sep") if name != "splitlines" else None
         least = int(separator is not None and kind_of(separator.term) == "text")
-        length = Term("len", SIZE.within(least, SIZE.high), (owner,), site)
+        length = Term(Op.LEN, SIZE.within(least, SIZE.high), (owner,), site)
         return collection("list", length, Shape(NOT_A_NUMBER, "text"), site, (owner,))
     if name.startswith("is") or name in ("startswith", "endswith"):
-        return Term("reading", BOOLEAN, (owner,), site)
+        return Term(Op.QUERY, BOOLEAN, (owner,), site)
     return None

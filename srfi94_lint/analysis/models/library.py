@@ -5,7 +5,15 @@ from __future__ import annotations
 import re
 import struct
 
-from srfi94_lint.analysis.contents import (
+from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, opaque
+from srfi94_lint.analysis.interpreter.conditions import compare, note_guard, test
+from srfi94_lint.analysis.interpreter.iteration import element
+from srfi94_lint.analysis.interpreter.operations import apply_row, binary
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.models import array_functions, arrays, builtins, catalog_calls, masks
+from srfi94_lint.analysis.models.builtins import Model
+from srfi94_lint.analysis.names import External
+from srfi94_lint.analysis.state.contents import (
     collection,
     current,
     escape,
@@ -14,19 +22,10 @@ from srfi94_lint.analysis.contents import (
     sequence,
     shape_of,
 )
-from srfi94_lint.analysis.models import array_functions, arrays, builtins, masks, tabled
-from srfi94_lint.analysis.models.builtins import Model
-from srfi94_lint.analysis.names import External
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.semantics.arguments import Argument, Arguments
-from srfi94_lint.analysis.semantics.conditions import compare, note_guard, test
-from srfi94_lint.analysis.semantics.inlining import opaque
-from srfi94_lint.analysis.semantics.iteration import element
-from srfi94_lint.analysis.semantics.operations import apply_row, binary
-from srfi94_lint.analysis.shapes import Shape
-from srfi94_lint.analysis.terms import Term, Unreachable, origin, unknown
+from srfi94_lint.analysis.state.terms import Shape, Term, Unreachable, origin, unknown
 from srfi94_lint.catalog import numpy, stdlib
 from srfi94_lint.catalog.lookup import PREDICATE_ROWS
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.predicates import COMPARISONS, PREDICATES
 from srfi94_lint.catalog.python import OPERATOR_FUNCTIONS
 from srfi94_lint.values.number import ANY_FLOAT, INT, NOT_A_NUMBER, SIZE, UNKNOWN, Number, make
@@ -49,25 +48,27 @@ _MOST_FIELDS = 64
 def call(run: Run, name: str, arguments: Arguments) -> Term:
     model = _MODELS.get(name)
     if arguments.unplaced and model is not _exit:
-        result = tabled.call(run, name, arguments)
+        result = catalog_calls.call(run, name, arguments)
     elif model:
         result = model(run, name, arguments)
     elif name.startswith(("numpy.", "scipy.")):
         result = arrays.call(run, name, arguments)
     else:
-        result = tabled.call(run, name, arguments)
+        result = catalog_calls.call(run, name, arguments)
     if result:
         return result
-    has_effects = "out" in arguments.keywords or any(t.op == "function" for t in arguments.terms)
+    has_effects = "out" in arguments.keywords or any(t.op is Op.FUNCTION for t in arguments.terms)
     if has_effects or not _HARMLESS.fullmatch(name):
         result = opaque(run, arguments)
-        if name.startswith(_LAZY) and any(t.op in ("function", "entity") for t in arguments.terms):
-            result.op = "effects"  # The function runs when the result is consumed.
+        if name.startswith(_LAZY) and any(
+            t.op in (Op.FUNCTION, Op.ENTITY) for t in arguments.terms
+        ):
+            result.op = Op.EFFECTFUL_ITERATOR  # The function runs when the result is consumed.
         return result
     if name.startswith(("numpy.", "builtins.")) and name not in _READERS:
         for term in arguments.terms:
             escape(term)  # The result may hold it, or be a view of it.
-    return unknown("call", arguments.terms, run.site(arguments.node))
+    return unknown(Op.CALL, arguments.terms, run.site(arguments.node))
 
 
 def _exit(run: Run, name: str, arguments: Arguments) -> Term:
@@ -93,7 +94,7 @@ def _predicate(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 
 def _comparison(run: Run, name: str, arguments: Arguments) -> Term | None:
-    result = tabled.call(run, name, arguments)
+    result = catalog_calls.call(run, name, arguments)
     if len(arguments.terms) != 2:
         return result
     left, right = arguments.terms
@@ -111,7 +112,7 @@ def _operator(run: Run, name: str, arguments: Arguments) -> Term | None:
 def _patch(run: Run, name: str, arguments: Arguments) -> Term | None:
     """`nan_to_num` is the author's answer to whatever made a NaN."""
     for term in arguments.terms[:1]:
-        note_guard(run, Term("patch", UNKNOWN, (term,)), arguments.node)
+        note_guard(run, Term(Op.NAN_TO_NUM, UNKNOWN, (term,)), arguments.node)
     return arrays.call(run, name, arguments)
 
 
@@ -120,21 +121,21 @@ def _map(run: Run, _: str, arguments: Arguments) -> Term | None:
     if len(arguments.positional) != 2:
         return None
     function, source = origin(arguments.positional[0].term), arguments.positional[1]
-    if function.op != "external" or not tabled.rows_of(function.data.name):
+    if not catalog_calls.rows_of(function.library_name):
         return None
     site, now = run.site(arguments.node), run.state
     run.state = now.copy()
     try:
         item = Argument(element(run, current(run.state, source.term), site), source.node)
-        result = call(run, function.data.name, Arguments(arguments.positional[0].node, [item]))
+        result = call(run, function.library_name, Arguments(arguments.positional[0].node, [item]))
         shape = shape_of(run.state, result)
     finally:
         run.state = now
     escape(source.term)
     mapped = collection(
-        "iterator", Term("len", SIZE, (source.term,), site), shape, site, (source.term,)
+        "iterator", Term(Op.LEN, SIZE, (source.term,), site), shape, site, (source.term,)
     )
-    mapped.op, mapped.cells = "map", mapped.cells + source.term.cells
+    mapped.op, mapped.cells = Op.MAP, mapped.cells + source.term.cells
     return mapped
 
 
@@ -146,7 +147,7 @@ def _choice(run: Run, _: str, arguments: Arguments) -> Term | None:
 
 def _counter(run: Run, name: str, arguments: Arguments) -> Term | None:
     """A mapping that gives 0 for a missing key."""
-    factory = origin(arguments.terms[0]).data if arguments.terms else None
+    factory = origin(arguments.terms[0]).entity if arguments.terms else None
     if name.endswith("defaultdict") and factory not in (
         External("builtins.int"),
         External("builtins.float"),
@@ -157,13 +158,15 @@ def _counter(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 def _generator(kind: str) -> Model:
     def model(run: Run, _: str, arguments: Arguments) -> Term:
-        return instantiate(Shape(NOT_A_NUMBER, kind), "generator", (), run.site(arguments.node))
+        return instantiate(
+            Shape(NOT_A_NUMBER, kind), Op.RANDOM_GENERATOR, (), run.site(arguments.node)
+        )
 
     return model
 
 
 def _unpack(run: Run, _: str, arguments: Arguments) -> Term | None:
-    layout = arguments.terms[0].data if arguments.terms and arguments.terms[0].fixed else None
+    layout = arguments.terms[0].value if arguments.terms and arguments.terms[0].fixed else None
     if not isinstance(layout, str):
         return None
     site, order = run.site(arguments.node), layout[:1] if layout[:1] in "@=<>!" else ""
@@ -172,7 +175,7 @@ def _unpack(run: Run, _: str, arguments: Arguments) -> Term | None:
         if len(count) > 2 or len(fields) > _MOST_FIELDS:
             return None
         fields += [_field(order, code)] * (code != "x") * (1 if code in "sp" else int(count or 1))
-    return sequence(run.state, "tuple", [Term("field", n, (), site) for n in fields], site)
+    return sequence(run.state, "tuple", [Term(Op.STRUCT_FIELD, n, (), site) for n in fields], site)
 
 
 def _field(order: str, code: str) -> Number:

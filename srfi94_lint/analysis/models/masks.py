@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from srfi94_lint.analysis.contents import as_elements, blend, current, each_of, kind_of
-from srfi94_lint.analysis.facts import Facts
-from srfi94_lint.analysis.learning import assume
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.semantics.conditions import note_doubt, note_guard
-from srfi94_lint.analysis.semantics.operations import CONDITIONS
-from srfi94_lint.analysis.state import ARRAYS, CONTAINERS
-from srfi94_lint.analysis.terms import Cell, Term, Unreachable, parts
+from srfi94_lint.analysis.interpreter.conditions import note_guard, note_later_test
+from srfi94_lint.analysis.interpreter.effects import read_place, touch
+from srfi94_lint.analysis.interpreter.operations import CONDITIONS
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.state.contents import as_elements, blend, current, each_of, kind_of
+from srfi94_lint.analysis.state.facts import Facts
+from srfi94_lint.analysis.state.narrowing import assume
+from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS
+from srfi94_lint.analysis.state.terms import Cell, Term, Unreachable, parts
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values import arithmetic
 from srfi94_lint.values.number import (
@@ -47,10 +49,10 @@ def as_operand(run: Run, term: Term) -> Term:
     while kind_of(inner) in ("list", "tuple"):
         inner = each_of(run.state, inner)
     if inner is not term:
-        return run.derive("elements", (inner,), _of_sequence, term.site and term.site.node)
+        return run.derive(Op.AS_ARRAY, (inner,), _of_sequence, term.site and term.site.node)
     if not run.number(term).kinds & OBJECT:
         return term
-    elements = run.derive("elements", (term,), as_elements, None)
+    elements = run.derive(Op.AS_ARRAY, (term,), as_elements, None)
     elements.site, elements.cells = term.site, term.cells
     return elements
 
@@ -76,7 +78,7 @@ def _part(run: Run, term: Term, mask: Term, holds: bool) -> Number:
     if facts is None:
         return EMPTY
     number = facts.number(term)
-    source = term.args[0] if term.op == "elements" else term
+    source = term.args[0] if term.op is Op.AS_ARRAY else term
     if number.kinds & OBJECT and source.shape is None and source in parts(mask, 8):
         return facts.number(source).without(OBJECT | NONE)  # What a mask is made from is an array.
     return as_elements(number)
@@ -102,16 +104,16 @@ def selected(run: Run, owner: Term, mask: Term, node: ir.Node) -> Term:
         number = _part(run, owner, mask, True)
         number = as_elements(run.number(owner)) if number.is_empty else number
         form = number.form if number.kinds & OBJECT else NUMPY | number.form & SINGLE
-        term = Term("selection", number.shaped(form), (owner, mask), run.site(node))
+        term = Term(Op.SELECTION, number.shaped(form), (owner, mask), run.site(node))
         term.cells = owner.cells if number.kinds & OBJECT else (Cell(),)
         return term
 
-    return run.read((owner, ("selection", mask.key)), fresh)
+    return read_place(run, (owner, ("selection", mask.key)), fresh)
 
 
 def chosen(run: Run, mask: Term, yes: Term, no: Term, node: ir.Node) -> Term:
     """`np.where`. Both arms have been computed in full by now."""
-    note_doubt(run, mask, node)
+    note_later_test(run, mask, node)
     note_guard(run, mask, node)
     arms = [(term, _part(run, term, mask, holds)) for term, holds in ((yes, True), (no, False))]
     both = join(run.number(yes), run.number(no))
@@ -149,7 +151,7 @@ def overwritten(run: Run, owner: Term, index: Term, term: Term, node: ir.Node) -
     elif _is_everything(index):
         kept = EMPTY
     new = stored_in(run.number(term), as_elements(old))
-    run.touch(owner, ARRAYS, *[CONTAINERS] * bool(old.kinds & OBJECT))
+    touch(run, owner, ARRAYS, *[CONTAINERS] * bool(old.kinds & OBJECT))
     form = old.form if kept.kinds & OBJECT else ARRAY | old.form & SINGLE
     result = blend([(owner, kept), (term, new)], form, owner.site)
     if not is_masked:
@@ -160,6 +162,6 @@ def overwritten(run: Run, owner: Term, index: Term, term: Term, node: ir.Node) -
 
 
 def _is_everything(index: Term) -> bool:
-    if index.op == "slice":
+    if index.op is Op.SLICE:
         return all(bound.number.kinds == NONE for bound in index.args)
-    return index.op == "literal" and index.data is ...
+    return index.op is Op.LITERAL and index.value is ...

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.checks import conform
-from srfi94_lint.analysis.contents import (
-    current,
-    escape,
-    kind_of,
-)
+from srfi94_lint.analysis.interpreter.effects import havoc, touch
+from srfi94_lint.analysis.interpreter.iteration import unpack
+from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.operations import binary
+from srfi94_lint.analysis.interpreter.run import Run, handles
+from srfi94_lint.analysis.interpreter.variables import bind, entity_term
 from srfi94_lint.analysis.models import containers, masks
 from srfi94_lint.analysis.names import Global
-from srfi94_lint.analysis.run import Run, handles
 from srfi94_lint.analysis.semantics.attributes import attribute, store_attribute
 from srfi94_lint.analysis.semantics.expressions import operate
 from srfi94_lint.analysis.semantics.inlining import trusted
-from srfi94_lint.analysis.semantics.iteration import unpack
-from srfi94_lint.analysis.semantics.operations import binary
 from srfi94_lint.analysis.semantics.subscripts import item, store_item
-from srfi94_lint.analysis.semantics.variables import bind, entity_term
-from srfi94_lint.analysis.shapes import MUTABLE, Shape
-from srfi94_lint.analysis.state import ARRAYS, CONTAINERS
-from srfi94_lint.analysis.terms import Term, unknown
+from srfi94_lint.analysis.state.contents import current, escape, kind_of
+from srfi94_lint.analysis.state.shapes import MUTABLE
+from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS
+from srfi94_lint.analysis.state.terms import Shape, Term, unknown
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import ARRAY, OBJECT
 
@@ -41,8 +39,8 @@ def assign(run: Run, target: ir.Expr, term: Term, where: ir.Node) -> None:
 
 def _assign_name(run: Run, variable: ir.Variable, term: Term, where: ir.Node) -> None:
     if variable.annotation:
-        promise = run.session.annotations.shape(run.frame.module, variable.annotation)
-        is_field = variable.scope.kind == "class" and term.op == "call"
+        promise = run.context.annotations.shape(run.frame.module, variable.annotation)
+        is_field = variable.scope.kind == "class" and term.op is Op.CALL
         if is_field and isinstance(where, ir.Call):
             _conform_default(run, variable, where, promise)
         elif conform(run, term, promise, where, f"`{variable.name}`"):
@@ -54,7 +52,7 @@ def _assign_name(run: Run, variable: ir.Variable, term: Term, where: ir.Node) ->
 
 def _conform_default(run: Run, variable: ir.Variable, field: ir.Call, promise: Shape) -> None:
     node = dict(field.keywords).get("default")
-    if node and (default := run.session.globals.constant(run.frame.module, node)):
+    if node and (default := run.context.globals.constant(run.frame.module, node)):
         conform(run, default, promise, node, f"`{variable.name}`")
 
 
@@ -97,7 +95,7 @@ def _in_place(run: Run, node: ir.Update, old: Term, whole: Term | None = None) -
     is_stored = whole is not None and whole.cells == old.cells and run.number(whole).is_numpy
     if kind or is_stored or not (number.form & ARRAY or number.kinds & OBJECT):
         if kind == "instance":
-            run.lose_control(old, right)
+            havoc(run, old, right)
             return unknown(site=run.site(node))
         return operate(run, node.operator, old, right, node, nodes)
     may_be_list = number.kinds & OBJECT and (
@@ -105,7 +103,7 @@ def _in_place(run: Run, node: ir.Update, old: Term, whole: Term | None = None) -
     )
     if may_be_list:
         escape(right)
-    run.touch(old, ARRAYS, *[CONTAINERS] * bool(may_be_list))
+    touch(run, old, ARRAYS, *[CONTAINERS] * bool(may_be_list))
     result = binary(
         run,
         node.operator,
@@ -136,7 +134,7 @@ def _delete(run: Run, node: ir.Delete) -> None:
 
 @handles(ir.Import)
 def _import(run: Run, node: ir.Import) -> None:
-    names, module = run.session.names, run.frame.module
+    names, module = run.context.names, run.frame.module
     if node.target is None:
         for variable, _ in run.state.variables.items():
             if names.is_starred(module, node, variable.name):

@@ -5,10 +5,16 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import replace
 
-from srfi94_lint.analysis.beginnings import empty_start
-from srfi94_lint.analysis.checks import conform
 from srfi94_lint.analysis.classes import ClassInfo
-from srfi94_lint.analysis.contents import (
+from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
+from srfi94_lint.analysis.interpreter.effects import drop_slots, havoc, read_place, touch
+from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.run import Run, handles
+from srfi94_lint.analysis.interpreter.variables import entity_term
+from srfi94_lint.analysis.models.array_members import numeric_attribute
+from srfi94_lint.analysis.semantics.empty_fields import empty_initializer
+from srfi94_lint.analysis.semantics.instances import call_method, class_of, method_of, probe_method
+from srfi94_lint.analysis.state.contents import (
     current,
     escape,
     instantiate,
@@ -17,13 +23,10 @@ from srfi94_lint.analysis.contents import (
     shape_of,
     write_slot,
 )
-from srfi94_lint.analysis.models.array_members import numeric_attribute
-from srfi94_lint.analysis.run import Run, handles
-from srfi94_lint.analysis.semantics.arguments import Argument, Arguments
-from srfi94_lint.analysis.semantics.instances import call_method, class_of, method_of, probe_method
-from srfi94_lint.analysis.semantics.variables import entity_term
-from srfi94_lint.analysis.state import ARRAYS
-from srfi94_lint.analysis.terms import SHARED, Term, literal, origin, tick, unknown
+from srfi94_lint.analysis.state.payloads import Member
+from srfi94_lint.analysis.state.store import ARRAYS
+from srfi94_lint.analysis.state.terms import SHARED, Term, literal, origin, tick, unknown
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 
 _MEASURES = frozenset({"dtype", "ndim", "shape", "size"})
@@ -36,10 +39,10 @@ def _attribute(run: Run, node: ir.Attribute) -> Term:
 
 def attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term:
     owner = resolved(run.state, owner)
-    if owner.op in ("entity", "external"):
-        if isinstance(owner.data, ir.Class):
-            return _of_class(run, owner, name, node)
-        return entity_term(run, run.session.names.member(owner.data, name), node)
+    if owner.entity:
+        if isinstance(owner.entity, ir.Class):
+            return _of_class(run, owner.entity, name, node)
+        return entity_term(run, run.context.names.member(owner.entity, name), node)
     if info := class_of(owner):
         return _of_instance(run, origin(owner), info, name, node)
     if special := numeric_attribute(run, owner, name, node):
@@ -47,8 +50,10 @@ def attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term:
     if name not in _MEASURES:
         escape(owner)  # It may be a bound method or a view.
     owner = origin(owner)
-    return run.read(
-        (owner, _mangled(run, name)), lambda: unknown("attribute", (owner,), run.site(node), name)
+    return read_place(
+        run,
+        (owner, _mangled(run, name)),
+        lambda: unknown(Op.ATTRIBUTE, (owner,), run.site(node), Member(name)),
     )
 
 
@@ -60,8 +65,8 @@ def _mangled(run: Run, name: str) -> str:
     return f"_{function.qualified_name.partition('.')[0]}{name}"
 
 
-def _of_class(run: Run, owner: Term, name: str, node: ir.Node) -> Term:
-    info = run.session.classes.info(owner.data)
+def _of_class(run: Run, owner: ir.Class, name: str, node: ir.Node) -> Term:
+    info = run.context.classes.info(owner)
     if method := method_of(run, info, name):
         return entity_term(run, method, node)
     variable = None if info.is_opaque else info.find(name)
@@ -69,39 +74,39 @@ def _of_class(run: Run, owner: Term, name: str, node: ir.Node) -> Term:
         (c for c in info.lineage if c and variable and c.node.scope is variable.scope), None
     )
     if variable and home:
-        return entity_term(run, run.session.names.of_variable(home.node.module, variable), node)
-    return run.read((None, (info, name)), lambda: unknown(site=run.site(node)))
+        return entity_term(run, run.context.names.of_variable(home.node.module, variable), node)
+    return read_place(run, (None, (info, name)), lambda: unknown(site=run.site(node)))
 
 
 def _of_instance(run: Run, owner: Term, info: ClassInfo, name: str, node: ir.Node) -> Term:
     slot = (owner, _mangled(run, name))
     if slot not in run.state.slots and (method := method_of(run, info, name)):
-        if "property" not in run.session.signatures.traits(method):
+        if "property" not in run.context.signatures.traits(method):
             escape(owner)
             return unknown(site=run.site(node))
         value = call_method(run, Argument(owner, node), method, Arguments(node))
-        if value.op != "call":
+        if value.op is not Op.CALL:
             return value
-        return run.read(slot, lambda: value)
-    return run.read(slot, lambda: _field(run, owner, info, name, node))
+        return read_place(run, slot, lambda: value)
+    return read_place(run, slot, lambda: _field(run, owner, info, name, node))
 
 
 def _field(run: Run, owner: Term, info: ClassInfo, name: str, node: ir.Node) -> Term:
-    field = run.session.fields.of(info, name)
+    field = run.context.fields.of(info, name)
     shape, function = field.shape, run.root.function
     # A first value is no evidence, but a counter or a list may not have grown when a user asks.
     is_public = function is not None and not function.name.startswith("_")
-    is_asked = is_public and owner is run.root.receiver and owner not in run.lent
+    is_asked = is_public and owner is run.root.receiver and owner not in run.memory.lent
     if not (field.is_counter and is_asked):
         shape = replace(shape, samples=tuple(s for s in shape.samples if not s.fixed))
     if not is_public:  # Nor is a total that a loop may have left at its first value.
         kept = (s for s in shape.samples if not s.fork or s.fork.kind != "exit")
         shape = replace(shape, samples=tuple(kept))
     if field.is_stable and owner.cells is SHARED:  # Its constructor is not still running.
-        run.stable.add((owner, name))
-    term = instantiate(shape, "attribute", (owner,), run.site(node))
-    term.data = name
-    if is_asked and (start := empty_start(info, name)):
+        run.memory.stable.add((owner, name))
+    term = instantiate(shape, Op.ATTRIBUTE, (owner,), run.site(node))
+    term.payload = Member(name)
+    if is_asked and (start := empty_initializer(info, name)):
         length_of(run.state, term).samples = (literal(0, start),)
     return term
 
@@ -116,21 +121,21 @@ def store_attribute(
         escape(term)
         if info:
             what = f"attribute `{name}` of `{info.node.name}`"
-            conform(run, term, run.session.fields.promise(info, name), where, what)
+            conform(run, term, run.context.fields.promise(info, name), where, what)
         is_own = isinstance(node.value, ir.Name) and node.value.variable.name == "self"
         if is_own and not run.frame.depth:
-            run.stores.append((name, shape_of(run.state, term), tick()))
+            run.journal.stores.append((name, shape_of(run.state, term), tick()))
     if info and (info.find("__setattr__") or _is_managed(info, name)):
         if term:
             probe_method(run, name, Argument(owner, node.value), Argument(term, where), node)
-        run.lose_control(owner)
+        havoc(run, owner)
         return
     if not info and name in ("real", "imag", "flat", "T"):
-        run.touch(current(run.state, owner), ARRAYS)
+        touch(run, current(run.state, owner), ARRAYS)
 
     def may_be_it(other: Term | None, key: Hashable) -> bool:
         if other is None:
-            return owner.op in ("entity", "external") or not info
+            return owner.op in (Op.ENTITY, Op.EXTERNAL) or not info
         is_private = any(t.cells and not any(c.escaped for c in t.cells) for t in (owner, other))
         if type(key) is tuple and class_of(other):
             return True  # Its length and its items are computed from attributes.
@@ -141,11 +146,11 @@ def store_attribute(
             and (not is_private or not set(owner.cells).isdisjoint(other.cells))
         )
 
-    run.drop_slots(may_be_it)
+    drop_slots(run, may_be_it)
     if term and info:
         write_slot(run.state, (owner, _mangled(run, name)), term)
-    elif term and owner.op not in ("entity", "external"):
-        run.read((owner, _mangled(run, name)), lambda: term)
+    elif term and owner.op not in (Op.ENTITY, Op.EXTERNAL):
+        read_place(run, (owner, _mangled(run, name)), lambda: term)
 
 
 def _is_managed(info: ClassInfo, name: str) -> bool:

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.contents import COLLECTIONS, current, kind_of, resolved
+from srfi94_lint.analysis.interpreter.arguments import (
+    Argument,
+    Arguments,
+    evaluate_arguments,
+    opaque,
+)
+from srfi94_lint.analysis.interpreter.frames import Closure
+from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.models import array_members, containers, library
-from srfi94_lint.analysis.run import Run, handles
-from srfi94_lint.analysis.semantics.arguments import Argument, Arguments, evaluate_arguments
 from srfi94_lint.analysis.semantics.attributes import attribute
-from srfi94_lint.analysis.semantics.inlining import call_function, opaque
+from srfi94_lint.analysis.semantics.inlining import call_function
 from srfi94_lint.analysis.semantics.instances import (
     call_method,
     class_of,
@@ -15,8 +20,10 @@ from srfi94_lint.analysis.semantics.instances import (
     construct,
     method_of,
 )
-from srfi94_lint.analysis.shapes import ANY
-from srfi94_lint.analysis.terms import Term, origin
+from srfi94_lint.analysis.state.contents import COLLECTIONS, current, kind_of, resolved
+from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.terms import Term, origin
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 
 EXPECTING = frozenset({
@@ -43,33 +50,33 @@ def call(run: Run, node: ir.Call, awaited: bool = False) -> Term:
         arguments = evaluate_arguments(run, node)
         return call_method(run, *inherited, arguments, awaited, is_chosen=True)
     owner = resolved(run.state, run.evaluate(function.value))
-    if owner.op not in ("entity", "external"):
+    if owner.op not in (Op.ENTITY, Op.EXTERNAL):
         return _method(run, Argument(owner, function.value), function.name, node, awaited)
     callee = attribute(run, owner, function.name, function)
     arguments = evaluate_arguments(run, node)
-    is_method = isinstance(owner.data, ir.Class) and isinstance(callee.data, ir.Function)
-    if is_method and "class" in run.session.signatures.traits(callee.data):
+    method = callee.entity if isinstance(owner.entity, ir.Class) else None
+    if isinstance(method, ir.Function) and "class" in run.context.signatures.traits(method):
         arguments = arguments.after(owner, function.value)
     return _invoke(run, callee, arguments, awaited)
 
 
 def _inherited(run: Run, function: ir.Attribute) -> tuple[Argument, ir.Function] | None:
     """The receiver and the method of `super().name`, if no subclass can put another between."""
-    value, frame, session = function.value, run.frame, run.session
+    value, frame, context = function.value, run.frame, run.context
     if not isinstance(value, ir.Call) or not frame.receiver or not frame.function:
         return None
     info, owner = class_of(frame.receiver), frame.function.owner
-    if not info or not owner or session.names.qualified(frame.module, value) != "builtins.super":
+    if not info or not owner or context.names.qualified(frame.module, value) != "builtins.super":
         return None
     if (
         value.arguments
-        and session.names.of_expression(frame.module, value.arguments[0]) is not owner
+        and context.names.of_expression(frame.module, value.arguments[0]) is not owner
     ):
         return None
-    here = session.classes.info(owner)
+    here = context.classes.info(owner)
     method = method_of(run, info, function.name, here)
     is_exact = frame.receiver.shape and frame.receiver.shape.exact
-    heirs = [] if is_exact else session.classes.heirs(info)
+    heirs = [] if is_exact else context.classes.heirs(info)
     if method and all(
         heir and method_of(run, heir, function.name, here) is method for heir in heirs
     ):
@@ -79,17 +86,17 @@ def _inherited(run: Run, function: ir.Attribute) -> tuple[Argument, ir.Function]
 
 def _invoke(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term:
     callee = origin(resolved(run.state, callee))
-    if callee.op == "external":
-        if callee.data.name in ("dataclasses.replace", "copy.replace") and arguments.positional:
+    if callee.library_name:
+        if callee.library_name in ("dataclasses.replace", "copy.replace") and arguments.positional:
             conform_changes(run, arguments.terms[0], arguments)
-        return library.call(run, callee.data.name, arguments)
-    if callee.op == "function":
-        function, parent = callee.data
+        return library.call(run, callee.library_name, arguments)
+    if isinstance(callee.payload, Closure):
+        function, parent = callee.payload.function, callee.payload.frame
         return call_function(run, function, arguments, parent=parent, awaited=awaited)
-    if callee.op == "entity" and isinstance(callee.data, ir.Function):
-        return call_function(run, callee.data, arguments, awaited=awaited)
-    if callee.op == "entity" and isinstance(callee.data, ir.Class):
-        return construct(run, callee.data, arguments)
+    if isinstance(callee.entity, ir.Function):
+        return call_function(run, callee.entity, arguments, awaited=awaited)
+    if isinstance(callee.entity, ir.Class):
+        return construct(run, callee.entity, arguments)
     if (info := class_of(callee)) and (method := method_of(run, info, "__call__")):
         return call_method(run, Argument(callee, arguments.node), method, arguments, awaited)
     return opaque(run, arguments, ANY, callee)
@@ -99,13 +106,13 @@ def _method(run: Run, receiver: Argument, name: str, node: ir.Call, awaited: boo
     owner = receiver.term
     if info := class_of(owner):
         method = method_of(run, info, name)
-        if method and "property" not in run.session.signatures.traits(method):
+        if method and "property" not in run.context.signatures.traits(method):
             return call_method(run, receiver, method, evaluate_arguments(run, node), awaited)
         held = run.state.slots.get((owner, name))
         arguments = evaluate_arguments(run, node)
         if name == "_replace":
             conform_changes(run, owner, arguments)
-        if held and held.op in ("entity", "external", "function"):
+        if held and held.op in (Op.ENTITY, Op.EXTERNAL, Op.FUNCTION):
             return _invoke(run, held, arguments, awaited)
         return opaque(run, arguments, ANY, owner)
     arguments = evaluate_arguments(run, node)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis import shapes
-from srfi94_lint.analysis.contents import escape, forgotten, shape_of
-from srfi94_lint.analysis.run import Nested, Run, handles
-from srfi94_lint.analysis.semantics.variables import bind
-from srfi94_lint.analysis.terms import Term
+from srfi94_lint.analysis.interpreter.frames import Closure, Nested
+from srfi94_lint.analysis.interpreter.run import Run, handles
+from srfi94_lint.analysis.interpreter.variables import bind
+from srfi94_lint.analysis.state import shapes
+from srfi94_lint.analysis.state.contents import escape, forgotten, shape_of
+from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import NOT_A_NUMBER
 
@@ -35,9 +37,11 @@ def define(run: Run, function: ir.Function) -> Term:
                 is_evidence = not shape.kind and not term.fixed and not term.guards
                 closure[variable] = shape if is_evidence else shapes.without_evidence(shape)
     if not run.frame.depth and (run.frame.function or function.target is None):
-        run.nested.append(Nested(function, closure, run.handlers))
+        run.journal.nested.append(Nested(function, closure, run.handlers))
     run.frame.has_closures = True
-    term = Term("function", NOT_A_NUMBER, site=run.site(function), data=(function, run.frame))
+    term = Term(
+        Op.FUNCTION, NOT_A_NUMBER, site=run.site(function), payload=Closure(function, run.frame)
+    )
     term.fixed = True
     return term
 

@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from srfi94_lint.analysis import shapes
-from srfi94_lint.analysis.contents import escape, forgotten, instantiate, shape_of
-from srfi94_lint.analysis.merging import Path, merge, merge_states
+from srfi94_lint.analysis.interpreter.effects import advance, havoc
+from srfi94_lint.analysis.interpreter.run import Run, handles
+from srfi94_lint.analysis.interpreter.variables import bind
 from srfi94_lint.analysis.names import Global
-from srfi94_lint.analysis.run import Run, handles
 from srfi94_lint.analysis.semantics.assignment import assign
 from srfi94_lint.analysis.semantics.calls import EXPECTING
 from srfi94_lint.analysis.semantics.statements import resume
-from srfi94_lint.analysis.semantics.variables import bind
-from srfi94_lint.analysis.shapes import Shape
-from srfi94_lint.analysis.state import IF_SO, State
-from srfi94_lint.analysis.terms import unknown
+from srfi94_lint.analysis.state import shapes
+from srfi94_lint.analysis.state.contents import escape, forgotten, instantiate, shape_of
+from srfi94_lint.analysis.state.merging import Path, merge, merge_states
+from srfi94_lint.analysis.state.store import IF_BRANCH_TAKEN, State
+from srfi94_lint.analysis.state.terms import Shape, unknown
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 
 _CATCHING = EXPECTING | {"suppress"}
@@ -31,7 +32,7 @@ class _Watch:
     def __init__(self, run: Run) -> None:
         self._run = run
         self._entry = run.state.copy()
-        self._touched, self._writes = len(run.touched), run.writes
+        self._touched, self._writes = len(run.memory.touched), run.memory.writes
         self._seen: dict[ir.Variable, Shape] = {}
 
     @contextmanager
@@ -47,8 +48,8 @@ class _Watch:
         """A variable that only the last statement of `body` assigns is evidently as it was."""
         run = self._run
         state = run.state = self._entry.copy()
-        run.advance(list(dict.fromkeys(run.touched[self._touched :])))
-        if run.writes != self._writes:
+        advance(run, list(dict.fromkeys(run.memory.touched[self._touched :])))
+        if run.memory.writes != self._writes:
             state.slots = {}
         for variable, shape in self._seen.items():
             if before := self._entry.variables.get(variable):
@@ -59,10 +60,10 @@ class _Watch:
                 inside = [b for b in variable.bindings if body[0].start <= b.start < body[-1].end]
                 shape.samples = (before,) * (inside == [body[-1]])
             state.variables.set(
-                variable, instantiate(shape, "carried", (), before.site if before else None)
+                variable, instantiate(shape, Op.CARRIED, (), before.site if before else None)
             )
         if run.frame.depth:
-            state.doubt = IF_SO
+            state.reach = IF_BRANCH_TAKEN
         return state
 
 
@@ -72,22 +73,22 @@ def _caught(run: Run, node: ir.Expr | None, module: ir.Module, depth: int = 3) -
         return frozenset({"BaseException"})
     if isinstance(node, ir.Display):
         return frozenset().union(*(_caught(run, item, module, depth) for item in node.items))
-    entity = run.session.names.of_expression(module, node)
+    entity = run.context.names.of_expression(module, node)
     if isinstance(entity, Global) and depth and len(entity.variable.bindings) == 1:
         binding = entity.variable.bindings[0]
         if isinstance(binding, ir.Assign):
             return _caught(run, binding.value, entity.module, depth - 1)
     if isinstance(entity, ir.Class):
         return frozenset({entity.name})
-    name = run.session.names.qualified(module, node).rpartition(".")[2]
+    name = run.context.names.qualified(module, node).rpartition(".")[2]
     return frozenset({name or "BaseException"})
 
 
 @handles(ir.Try)
 def _try(run: Run, node: ir.Try) -> None:
-    since, doubt = len(run.frame.exits), run.state.doubt
+    since, reach = len(run.frame.exits), run.state.reach
     if not node.final:
-        resume(run, _guarded(run, node), since, doubt)
+        resume(run, _guarded(run, node), since, reach)
         return
     watch = _Watch(run)
     with watch.watching():
@@ -95,18 +96,18 @@ def _try(run: Run, node: ir.Try) -> None:
     exits = run.frame.exits[since:]
     del run.frame.exits[since:]
     anyhow = run.attempt(watch.interrupted(), node.final)
-    if run.steps > _STEPS:
+    if run.budget.steps > _STEPS:
         # One run covers every way in, or nesting would multiply the work.
         run.frame.exits += [
             (kind, Path(anyhow.copy(), path.value)) for kind, path in exits if anyhow
         ]
-        resume(run, [anyhow if end else None], since, doubt)
+        resume(run, [anyhow if end else None], since, reach)
         return
     for kind in dict.fromkeys(kind for kind, _ in exits):
         state, value, _ = merge([path for how, path in exits if how == kind])
         if after := run.attempt(state, node.final):
             run.frame.exits.append((kind, Path(after, value)))
-    resume(run, [run.attempt(end, node.final)], since, doubt)
+    resume(run, [run.attempt(end, node.final)], since, reach)
 
 
 def _guarded(run: Run, node: ir.Try) -> list[State | None]:
@@ -131,7 +132,7 @@ def _guarded(run: Run, node: ir.Try) -> list[State | None]:
 def _manager_name(run: Run, node: ir.Expr) -> str:
     if not isinstance(node, ir.Call):
         return ""
-    name = run.session.names.qualified(run.frame.module, node)
+    name = run.context.names.qualified(run.frame.module, node)
     if not name and isinstance(node.function, ir.Attribute) and node.function.name in _CATCHING:
         name = node.function.name
     return name.rpartition(".")[2]
@@ -149,14 +150,14 @@ def _with(run: Run, node: ir.With) -> None:
         names = names.union(*(_caught(run, kind, run.frame.module) for kind in kinds or [None]))
     is_known = name in _TRANSPARENT or name in _CATCHING
     if not is_known:
-        run.lose_control(manager)
+        havoc(run, manager)
     if node.target:
         assign(run, node.target, unknown(site=run.site(node.target)), node.manager)
     if name in _TRANSPARENT:
         with run.handling(names):
             run.execute(node.body)
         return
-    since, doubt, watch = len(run.frame.exits), run.state.doubt, _Watch(run)
+    since, reach, watch = len(run.frame.exits), run.state.reach, _Watch(run)
     with watch.watching(), run.handling(names):
         end = run.attempt(run.state, node.body)
     # A manager can swallow an exception, and then the rest of the block has not run.
@@ -164,5 +165,7 @@ def _with(run: Run, node: ir.With) -> None:
     if not is_known:
         for state in [path.state for _, path in run.frame.exits[since:]] + [p.state for p in paths]:
             run.state = state
-            run.lose_control()
-    resume(run, [merge(paths).state], since, doubt)
+            havoc(
+                run,
+            )
+    resume(run, [merge(paths).state], since, reach)

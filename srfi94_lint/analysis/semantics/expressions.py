@@ -3,10 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TypeGuard
 
-from srfi94_lint.analysis import shapes
-from srfi94_lint.analysis.checks import conform
-from srfi94_lint.analysis.contents import (
+from srfi94_lint.analysis.interpreter.conditions import compare, decide, negation, split, truth
+from srfi94_lint.analysis.interpreter.effects import havoc
+from srfi94_lint.analysis.interpreter.iteration import consume
+from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.operations import CONDITIONS, apply_row, binary
+from srfi94_lint.analysis.interpreter.run import Run, handles
+from srfi94_lint.analysis.interpreter.variables import bind
+from srfi94_lint.analysis.models import containers, masks
+from srfi94_lint.analysis.semantics.calls import call
+from srfi94_lint.analysis.semantics.definitions import define
+from srfi94_lint.analysis.semantics.instances import overloaded
+from srfi94_lint.analysis.state import shapes
+from srfi94_lint.analysis.state.contents import (
     COLLECTIONS,
     collection,
     current,
@@ -18,20 +29,12 @@ from srfi94_lint.analysis.contents import (
     shape_of,
     text,
 )
-from srfi94_lint.analysis.merging import Path, merge
-from srfi94_lint.analysis.models import containers, masks
-from srfi94_lint.analysis.run import Run, handles
-from srfi94_lint.analysis.semantics.calls import call
-from srfi94_lint.analysis.semantics.conditions import compare, decide, negation, split, truth
-from srfi94_lint.analysis.semantics.definitions import define
-from srfi94_lint.analysis.semantics.instances import overloaded
-from srfi94_lint.analysis.semantics.iteration import consume
-from srfi94_lint.analysis.semantics.operations import CONDITIONS, apply_row, binary
-from srfi94_lint.analysis.semantics.variables import bind
-from srfi94_lint.analysis.shapes import ANY
-from srfi94_lint.analysis.state import State
-from srfi94_lint.analysis.terms import Term, Unreachable, literal, unknown
+from srfi94_lint.analysis.state.merging import Path, merge
+from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.store import State
+from srfi94_lint.analysis.state.terms import Term, Unreachable, literal, unknown
 from srfi94_lint.catalog.lookup import row_for
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import NOT_A_NUMBER, OBJECT, PLAIN, SIZE
 
@@ -69,7 +72,7 @@ def operate(
             masks.as_operand(run, x) if kind_of(x) in COLLECTIONS else x for x in (left, right)
         )
     elif operator == "/" and left.number.kinds == OBJECT:
-        return Term("path", NOT_A_NUMBER, (left, right), run.site(node))
+        return Term(Op.PATH, NOT_A_NUMBER, (left, right), run.site(node))
     return binary(run, operator, left, right, node, nodes)
 
 
@@ -78,16 +81,20 @@ def _unary(run: Run, node: ir.Unary) -> Term:
     if node.operator == "not":
         return negation(run, truth(run, run.evaluate(node.operand), node), node)
     operand = run.value(node.operand)
-    if node.operator == "-" and operand.op == "literal" and type(operand.data) in (int, float):
-        return literal(-operand.data, run.site(node))
+    if node.operator == "-" and operand.op is Op.LITERAL and _is_real(operand.value):
+        return literal(-operand.value, run.site(node))
     if node.operator == "~" and operand.op in CONDITIONS and run.number(operand).form != PLAIN:
         return negation(run, operand, node)
     return apply_row(run, row_for(node.operator, 1), (operand,), node, (node.operand,))
 
 
-def _joined(run: Run, paths: Sequence[Path], doubt: int) -> Term:
+def _is_real(value: object) -> TypeGuard[float]:
+    return type(value) in (int, float)
+
+
+def _joined(run: Run, paths: Sequence[Path], reach: int) -> Term:
     run.state, value, _ = merge(paths)
-    run.state.doubt = doubt
+    run.state.reach = reach
     assert value
     return value
 
@@ -108,14 +115,14 @@ def _compare(run: Run, node: ir.Compare) -> Term:
     if len(node.operators) == 1:
         left, right = map(run.evaluate, node.operands)
         return compare(run, node.operators[0], left, right, node)
-    doubt = run.state.doubt
+    reach = run.state.reach
     sides = zip(split(run, run.state, node), (True, False), strict=True)
-    return _joined(run, [Path(s, literal(holds, run.site(node))) for s, holds in sides if s], doubt)
+    return _joined(run, [Path(s, literal(holds, run.site(node))) for s, holds in sides if s], reach)
 
 
 @handles(ir.Logic)
 def _logic(run: Run, node: ir.Logic) -> Term:
-    doubt, paths = run.state.doubt, []
+    reach, paths = run.state.reach, []
     going: State | None = run.state
     for operand in node.operands[:-1]:
         arm, going = _arm(run, going, operand), None
@@ -123,14 +130,14 @@ def _logic(run: Run, node: ir.Logic) -> Term:
             yes, no = decide(run, value, operand)
             going, stopped = (yes, no) if node.operator == "and" else (no, yes)
             paths += [Path(stopped, value)] if stopped else []
-    return _joined(run, paths + _arm(run, going, node.operands[-1]), doubt)
+    return _joined(run, paths + _arm(run, going, node.operands[-1]), reach)
 
 
 @handles(ir.Conditional)
 def _conditional(run: Run, node: ir.Conditional) -> Term:
-    doubt = run.state.doubt
+    reach = run.state.reach
     yes, no = split(run, run.state, node.test)
-    return _joined(run, _arm(run, yes, node.then) + _arm(run, no, node.otherwise), doubt)
+    return _joined(run, _arm(run, yes, node.then) + _arm(run, no, node.otherwise), reach)
 
 
 @handles(ir.Walrus)
@@ -171,7 +178,7 @@ def _display(run: Run, node: ir.Display) -> Term:
         escape(value)
     for value in spread:
         consume(run, value)
-    return collection(node.kind, Term("len", size, (), site), shapes.join_all(elements), site)
+    return collection(node.kind, Term(Op.LEN, size, (), site), shapes.join_all(elements), site)
 
 
 @handles(ir.DictDisplay)
@@ -185,7 +192,7 @@ def _dict(run: Run, node: ir.DictDisplay) -> Term:
         values.append(shape_of(run.state, pair[1], 2) if key else ANY)
     site, given = run.site(node), sum(key is not None for key, _ in node.items)
     size = SIZE.within(min(given, 1), given if given == len(keys) else SIZE.high)
-    length = Term("len", size, (), site) if keys else literal(0, site)
+    length = Term(Op.LEN, size, (), site) if keys else literal(0, site)
     term = collection("dict", length, shapes.join_all(keys), site)
     assert term.shape
     term.shape.value = shapes.join_all(values)
@@ -201,14 +208,14 @@ def _lambda(run: Run, node: ir.Lambda) -> Term:
 def _suspend(run: Run, node: ir.Suspend) -> Term:
     if node.kind == "await" and isinstance(node.value, ir.Call):
         result = call(run, node.value, awaited=True)
-        if result.op != "call":
+        if result.op is not Op.CALL:
             return result
         passed = [result]
     else:
         passed = [run.evaluate(node.value)] if node.value else []
     function = run.frame.function
     if node.kind == "yield" and node.value and function:
-        promise = run.session.annotations.shape(function.module, function.returns).element
+        promise = run.context.annotations.shape(function.module, function.returns).element
         conform(run, passed[0], promise or ANY, node.value, f"an item of `{function.name}`")
-    run.lose_control(*passed)
+    havoc(run, *passed)
     return unknown(site=run.site(node))

@@ -9,17 +9,19 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 
-from srfi94_lint.analysis.checks import conform
-from srfi94_lint.analysis.contents import current, escape, instantiate, sequence
-from srfi94_lint.analysis.learning import learn
-from srfi94_lint.analysis.merging import Path, merge
-from srfi94_lint.analysis.run import Frame, Run
-from srfi94_lint.analysis.semantics.arguments import Argument, Arguments, match
-from srfi94_lint.analysis.semantics.variables import bind
-from srfi94_lint.analysis.shapes import ANY, Shape
-from srfi94_lint.analysis.signatures import Signature
-from srfi94_lint.analysis.table import Table
-from srfi94_lint.analysis.terms import Site, Term, Unreachable, literal, tick, unknown
+from srfi94_lint.analysis.declarations.signatures import Signature
+from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, match, opaque
+from srfi94_lint.analysis.interpreter.frames import Frame
+from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interpreter.variables import bind
+from srfi94_lint.analysis.state.contents import current, escape, instantiate, sequence
+from srfi94_lint.analysis.state.merging import Path, merge
+from srfi94_lint.analysis.state.narrowing import learn
+from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.table import Table
+from srfi94_lint.analysis.state.terms import Shape, Site, Term, Unreachable, literal, tick, unknown
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import meet
 
@@ -33,16 +35,6 @@ _CHECK = re.compile(r"\b(?:raise|assert)\b")
 Taken = dict[ir.Parameter, list[Argument]]
 
 
-def opaque(run: Run, arguments: Arguments, result: Shape = ANY, *others: Term) -> Term:
-    """A call of code that we do not follow."""
-    terms = (*others, *arguments.terms)
-    run.frame.outermost.is_complete = False
-    run.lose_control(*terms)
-    if result.number.is_empty:
-        raise Unreachable
-    return instantiate(result, "call", terms, run.site(arguments.node))
-
-
 def call_function(
     run: Run,
     function: ir.Function,
@@ -53,12 +45,12 @@ def call_function(
     is_virtual: bool = False,
 ) -> Term:
     """`is_virtual` says that an override may run in the function's place."""
-    session = run.session
-    traits = session.signatures.traits(function)
+    context = run.context
+    traits = context.signatures.traits(function)
     taken = None if "wrapped" in traits else match(function, arguments)
     if taken is None:
         return opaque(run, arguments)
-    signature = session.signatures.of(function)
+    signature = context.signatures.of(function)
     kept = _conform(run, function, signature, taken)
     if function.is_generator or function.is_async != awaited:
         return opaque(run, arguments)
@@ -67,7 +59,7 @@ def call_function(
     is_recursive = _is_active(run.frame, function)
     if "cached" in traits or is_recursive:
         probe(run, function, arguments)
-        result = session.result_of(function)
+        result = context.result_of(function)
         return opaque(run, arguments, result if result is not ANY else signature.returns)
     if not _is_affordable(run, function):
         return opaque(run, arguments, signature.returns)
@@ -76,7 +68,7 @@ def call_function(
 
 def probe(run: Run, function: ir.Function, arguments: Arguments) -> None:
     """Check a function's requirements for a call whose effects and result are not followed."""
-    session, taken = run.session, match(function, arguments)
+    context, taken = run.context, match(function, arguments)
     if (
         taken is None
         or function.is_generator
@@ -84,9 +76,9 @@ def probe(run: Run, function: ir.Function, arguments: Arguments) -> None:
         or _is_active(run.frame, function)
     ):
         return
-    if _is_affordable(run, function) and session.relevance.matters(function):
+    if _is_affordable(run, function) and context.relevance.matters(function):
         state, run.state = run.state, run.state.copy()
-        signature = session.signatures.of(function)
+        signature = context.signatures.of(function)
         with suppress(Unreachable):
             if "cached" in signature.traits or _conform(run, function, signature, taken):
                 _enter(run, function, signature, arguments, taken, None)
@@ -117,25 +109,25 @@ def _is_active(frame: Frame | None, function: ir.Function) -> bool:
 
 def _is_affordable(run: Run, function: ir.Function) -> bool:
     depth = run.frame.depth
-    if depth >= _DEPTH or (depth and run.steps - run.call_steps > _STEPS_PER_CALL):
+    if depth >= _DEPTH or (depth and run.budget.steps - run.budget.call_steps > _STEPS_PER_CALL):
         return False
-    size = run.session.size(function)
-    if size > _SMALL // 3 and run.lent_steps > 4 * _STEPS_IN_ALL:
+    size = run.context.size(function)
+    if size > _SMALL // 3 and run.budget.callee_steps > 4 * _STEPS_IN_ALL:
         return False
     if size <= _SMALL and (
         not _LOOP.search(function.code) or (not depth and "return" in function.code)
     ):
         return True
     if (
-        not run.session.relevance.is_in_reach(function, depth)
-        or run.lent_steps > _STEPS_IN_ALL
-        or run.session.fields.pending
+        not run.context.relevance.is_in_reach(function, depth)
+        or run.budget.callee_steps > _STEPS_IN_ALL
+        or run.context.fields.pending
     ):
         return False
     is_check = (
         size <= 3 * _SMALL and _CHECK.search(function.code) and not _LOOP.search(function.code)
     )
-    return bool(is_check and not depth) or run.session.relevance.matters(function)
+    return bool(is_check and not depth) or run.context.relevance.matters(function)
 
 
 def _enter(
@@ -146,8 +138,8 @@ def _enter(
     taken: Taken,
     parent: Frame | None,
 ) -> Term:
-    caller, site, doubt = run.frame, run.site(arguments.node), run.state.doubt
-    body = run.session.body(function)
+    caller, site, reach = run.frame, run.site(arguments.node), run.state.reach
+    body = run.context.body(function)
     if body is None:
         return opaque(run, arguments, signature.returns)
     frame = Frame(function.module, function.scope, function, caller, site, arguments.terms)
@@ -155,9 +147,9 @@ def _enter(
     if function.owner and arguments.positional and "static" not in signature.traits:
         frame.receiver = arguments.positional[0].term
     if run.root.receiver in arguments.terms:
-        run.exposed_at = tick()
+        run.memory.exposed_at = tick()
     if not caller.depth:
-        run.call_steps = run.steps
+        run.budget.call_steps = run.budget.steps
     handlers = run.handlers
     caller.variables, run.state.variables, run.frame = run.state.variables, Table(), frame
     try:
@@ -171,9 +163,9 @@ def _enter(
         run.state, result, _ = finish(run, body, signature)
     finally:
         run.frame, run.handlers = caller, handlers
-        run.lent_steps += 0 if caller.depth else run.steps - run.call_steps
+        run.budget.callee_steps += 0 if caller.depth else run.budget.steps - run.budget.call_steps
     frame.variables, run.state.variables = run.state.variables, caller.variables
-    run.state.doubt = doubt
+    run.state.reach = reach
     assert result
     return trusted(run, result, signature.returns)
 
@@ -197,7 +189,7 @@ def default_of(run: Run, parameter: ir.Parameter) -> Term | None:
     function = run.frame.function
     if node is None or function is None or not _is_outermost(function.scope):
         return None
-    return run.session.globals.constant(run.frame.module, node)
+    return run.context.globals.constant(run.frame.module, node)
 
 
 def _is_outermost(scope: ir.Scope) -> bool:
@@ -212,7 +204,7 @@ def trusted(run: Run, term: Term, promise: Shape) -> Term:
     number = run.number(now)
     if promise.kind and now.shape is None and not meet(number, promise.number).is_empty:
         escape(now)
-        return instantiate(promise, "declared", (now,), now.site)
+        return instantiate(promise, Op.DECLARED, (now,), now.site)
     if not promise.kind and not number.is_numpy and not meet(number, promise.number).is_empty:
         with suppress(Unreachable):
             learn(run.state.facts, now, promise.number)

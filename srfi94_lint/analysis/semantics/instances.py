@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from srfi94_lint.analysis.checks import conform
 from srfi94_lint.analysis.classes import ClassInfo
-from srfi94_lint.analysis.contents import escape, instantiate, write_slot
-from srfi94_lint.analysis.run import Run
-from srfi94_lint.analysis.semantics.arguments import Argument, Arguments
-from srfi94_lint.analysis.semantics.inlining import call_function, opaque, probe, trusted
-from srfi94_lint.analysis.semantics.variables import entity_term
-from srfi94_lint.analysis.shapes import ANY, Shape
-from srfi94_lint.analysis.terms import Cell, Site, Term
+from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, opaque
+from srfi94_lint.analysis.interpreter.effects import havoc
+from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interpreter.variables import entity_term
+from srfi94_lint.analysis.semantics.inlining import call_function, probe, trusted
+from srfi94_lint.analysis.state.contents import escape, write_slot
+from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.terms import Aggregate, Cell, Shape, Site, Term
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import NOT_A_NUMBER
 
@@ -36,9 +38,9 @@ def method_of(
     functions = [b for b in variable.bindings if isinstance(b, ir.Function)]
     if len(functions) != len(variable.bindings):
         return None
-    if "property" in run.session.signatures.traits(functions[0]):
+    if "property" in run.context.signatures.traits(functions[0]):
         return functions[0]
-    entity = run.session.names.of_variable(functions[0].module, variable)
+    entity = run.context.names.of_variable(functions[0].module, variable)
     return entity if isinstance(entity, ir.Function) else None
 
 
@@ -51,15 +53,15 @@ def call_method(
     is_chosen: bool = False,
 ) -> Term:
     """`is_chosen` says that no override can step in, as with `super()`."""
-    session, shape = run.session, receiver.term.shape
+    context, shape = run.context, receiver.term.shape
     assert shape and shape.owner
-    traits, info = session.signatures.traits(method), shape.owner
+    traits, info = context.signatures.traits(method), shape.owner
     is_virtual = not is_chosen and (
-        (not shape.exact and session.classes.is_overridden(info, method.name))
-        or ("property" not in traits and session.fields.is_shadowed(info, method.name))
+        (not shape.exact and context.classes.is_overridden(info, method.name))
+        or ("property" not in traits and context.fields.is_shadowed(info, method.name))
     )
     if "class" in traits:
-        is_own = shape.exact or not session.classes.heirs(info)
+        is_own = shape.exact or not context.classes.heirs(info)
         owner = entity_term(run, info.node if is_own else None, receiver.node)
         arguments = arguments.after(owner, receiver.node)
     elif "static" not in traits:
@@ -69,10 +71,10 @@ def call_method(
 
 def probe_method(run: Run, name: str, receiver: Argument, value: Argument, node: ir.Node) -> None:
     """Check what `__getitem__` or a property's setter needs, if no override can step in."""
-    shape, traits = receiver.term.shape, run.session.signatures.traits
+    shape, traits = receiver.term.shape, run.context.signatures.traits
     if not shape or not shape.owner or not (variable := shape.owner.find(name)):
         return
-    if shape.exact or not run.session.classes.is_overridden(shape.owner, name):
+    if shape.exact or not run.context.classes.is_overridden(shape.owner, name):
         wanted = set() if name == "__getitem__" else {"setter"}
         for method in variable.bindings:
             if isinstance(method, ir.Function) and traits(method) == wanted:
@@ -91,7 +93,7 @@ def overloaded(
 
 
 def construct(run: Run, node: ir.Class, arguments: Arguments) -> Term:
-    info = run.session.classes.info(node)
+    info = run.context.classes.info(node)
     if info.find("__new__") or any(c and c.is_altered for c in info.lineage):
         return opaque(run, arguments)
     initializer = method_of(run, info, "__init__")
@@ -100,8 +102,8 @@ def construct(run: Run, node: ir.Class, arguments: Arguments) -> Term:
     shape = Shape(
         ANY.number if info.is_opaque else NOT_A_NUMBER, "instance", owner=info, exact=True
     )
-    instance = instantiate(shape, "instance", arguments.terms, run.site(arguments.node))
-    instance.cells = (Cell(),)
+    instance = Aggregate(Op.INSTANCE, shape.number, arguments.terms, run.site(arguments.node))
+    instance.shape, instance.cells = shape, (Cell(),)
     receiver = Argument(instance, arguments.node)
     makers = (
         c for c in info.lineage if c and (c.generates or "__init__" in c.node.scope.variables)
@@ -114,7 +116,7 @@ def construct(run: Run, node: ir.Class, arguments: Arguments) -> Term:
         if after := method_of(run, info, "__post_init__"):
             call_method(run, receiver, after, Arguments(arguments.node), is_chosen=True)
     else:
-        run.lose_control(*arguments.terms)
+        havoc(run, *arguments.terms)
     return instance
 
 
@@ -124,11 +126,11 @@ def conform_changes(run: Run, record: Term, arguments: Arguments) -> None:
     if not info or not info.record:
         return
     for name, (term, node) in arguments.keywords.items():
-        promise = run.session.fields.promise(info, name)
+        promise = run.context.fields.promise(info, name)
         conform(run, term, promise, node, f"field `{name}` of `{info.node.name}`")
 
 
-def _fill(run: Run, info: ClassInfo, instance: Term, arguments: Arguments) -> None:
+def _fill(run: Run, info: ClassInfo, instance: Aggregate, arguments: Arguments) -> None:
     """What a generated constructor does."""
     for passed in arguments.terms:
         escape(passed)
@@ -136,12 +138,12 @@ def _fill(run: Run, info: ClassInfo, instance: Term, arguments: Arguments) -> No
     is_ordered = True
     for name, (owner, declaration) in info.declarations().items():
         code = owner.module.code[declaration.start : declaration.end]
-        if "ClassVar" in code or not run.session.classes.info(owner).generates:
+        if "ClassVar" in code or not run.context.classes.info(owner).generates:
             continue
         is_ordered &= not any(word in code for word in ("KW_ONLY", "kw_only", "init"))
         given = arguments.get(len(items) if is_ordered else len(arguments.positional), name)
         term = given.term if given else None
-        promise = run.session.fields.promise(info, name)
+        promise = run.context.fields.promise(info, name)
         if given:
             what = f"field `{name}` of `{info.node.name}`"
             kept = conform(
@@ -149,7 +151,7 @@ def _fill(run: Run, info: ClassInfo, instance: Term, arguments: Arguments) -> No
             )
             term = trusted(run, given.term, promise) if kept else None
         elif declaration.value and is_ordered and not arguments.unplaced:
-            term = run.session.globals.constant(owner.module, declaration.value)
+            term = run.context.globals.constant(owner.module, declaration.value)
         if term and info.record != "model":
             write_slot(run.state, (instance, name), term)
         items.append(term)

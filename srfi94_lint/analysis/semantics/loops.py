@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from srfi94_lint.analysis.contents import COLLECTIONS, kind_of, length_of
-from srfi94_lint.analysis.learning import learn, ranged, select
-from srfi94_lint.analysis.merging import Path, merge, merge_states
-from srfi94_lint.analysis.run import Run, handles
+from srfi94_lint.analysis.interpreter.conditions import split
+from srfi94_lint.analysis.interpreter.effects import havoc
+from srfi94_lint.analysis.interpreter.fixpoint import Loop
+from srfi94_lint.analysis.interpreter.iteration import consume, element
+from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.semantics.assignment import assign
-from srfi94_lint.analysis.semantics.conditions import split
-from srfi94_lint.analysis.semantics.fixpoint import Loop
-from srfi94_lint.analysis.semantics.iteration import consume, element
-from srfi94_lint.analysis.state import IF_ANY, State
-from srfi94_lint.analysis.terms import Fork, Term, Unreachable
+from srfi94_lint.analysis.state.contents import COLLECTIONS, kind_of, length_of
+from srfi94_lint.analysis.state.merging import Path, merge, merge_states
+from srfi94_lint.analysis.state.narrowing import learn, ranged, select
+from srfi94_lint.analysis.state.store import IF_LOOP_RUNS, State
+from srfi94_lint.analysis.state.terms import Fork, Term, Unreachable
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import INF
 
@@ -32,19 +33,19 @@ def _body(run: Run, state: State | None, body: list[ir.Stmt]) -> State | None:
     return merge_states([end, *_take(run, "continue", since)])
 
 
-def _leave(run: Run, state: State | None, otherwise: list[ir.Stmt], since: int, doubt: int) -> None:
+def _leave(run: Run, state: State | None, otherwise: list[ir.Stmt], since: int, reach: int) -> None:
     breaks = _take(run, "break", since)
     end = merge_states([run.attempt(state, otherwise), *breaks])
     if end is None:
         raise Unreachable
     run.state = end
     if len(run.frame.exits) == since:
-        end.doubt = doubt
+        end.reach = reach
 
 
 @handles(ir.While)
 def _while(run: Run, node: ir.While) -> None:
-    since, doubt = len(run.frame.exits), run.state.doubt
+    since, reach = len(run.frame.exits), run.state.reach
     done: State | None = None
 
     def iteration(_: Fork) -> State | None:
@@ -53,13 +54,13 @@ def _while(run: Run, node: ir.While) -> None:
         return _body(run, going, node.body)
 
     Loop(run, node, node.assigned, None).solve(iteration)
-    _leave(run, done, node.otherwise, since, doubt)
+    _leave(run, done, node.otherwise, since, reach)
 
 
 @handles(ir.For)
 def _for(run: Run, node: ir.For) -> None:
     iterable = run.value(node.iterable)
-    since, doubt = len(run.frame.exits), run.state.doubt
+    since, reach = len(run.frame.exits), run.state.reach
     length = length_of(run.state, iterable)
     size = run.number(length)
     paths = _without_iterations(run, iterable, length)
@@ -69,9 +70,11 @@ def _for(run: Run, node: ir.For) -> None:
             if kind_of(iterable) in COLLECTIONS:
                 learn(run.state.facts, length, ranged(1, INF))
             if run.frame.depth and not size.low:
-                run.state.doubt = max(doubt, IF_ANY)
+                run.state.reach = max(reach, IF_LOOP_RUNS)
             if node.is_async:
-                run.lose_control()
+                havoc(
+                    run,
+                )
             item = element(run, iterable, run.site(node.target), turn)
             consume(run, iterable)
             assign(run, node.target, item, node.target)
@@ -88,10 +91,12 @@ def _for(run: Run, node: ir.For) -> None:
                 select(end.facts, turn, 0b10)
             if node.is_async:
                 run.state = end
-                run.lose_control()
+                havoc(
+                    run,
+                )
             paths.append(Path(end))
     done = merge(paths, "exit", iterable).state if paths else None
-    _leave(run, done, node.otherwise, since, doubt)
+    _leave(run, done, node.otherwise, since, reach)
 
 
 def _names(target: ir.Expr) -> list[ir.Variable]:

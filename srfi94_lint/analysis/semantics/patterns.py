@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.contents import current
-from srfi94_lint.analysis.learning import assume_scalar
-from srfi94_lint.analysis.merging import merge_states
-from srfi94_lint.analysis.models.types import type_test
-from srfi94_lint.analysis.run import Run, handles
+from srfi94_lint.analysis.interpreter.conditions import compare, decide, split
+from srfi94_lint.analysis.interpreter.run import Run, handles
+from srfi94_lint.analysis.interpreter.variables import bind
+from srfi94_lint.analysis.models.type_tests import type_test
 from srfi94_lint.analysis.semantics.attributes import attribute
-from srfi94_lint.analysis.semantics.conditions import compare, decide, split
 from srfi94_lint.analysis.semantics.statements import resume
-from srfi94_lint.analysis.semantics.variables import bind
-from srfi94_lint.analysis.state import State
-from srfi94_lint.analysis.terms import Term, Unreachable, unknown
+from srfi94_lint.analysis.state.contents import current
+from srfi94_lint.analysis.state.merging import merge_states
+from srfi94_lint.analysis.state.narrowing import assume_scalar
+from srfi94_lint.analysis.state.store import State
+from srfi94_lint.analysis.state.terms import Term, Unreachable, unknown
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 
 _SELF_MATCHING = ("builtins.int", "builtins.float", "builtins.bool", "builtins.str")
-Sides = tuple[State | None, State | None]
+Split = tuple[State | None, State | None]
 
 
 @handles(ir.Match)
 def _match(run: Run, node: ir.Match) -> None:
     subject = run.evaluate(node.subject)
-    since, doubt = len(run.frame.exits), run.state.doubt
+    since, reach = len(run.frame.exits), run.state.reach
     rest: State | None = run.state
     ends = []
     for case in node.cases:
@@ -31,10 +32,10 @@ def _match(run: Run, node: ir.Match) -> None:
             taken, refused = split(run, taken, case.guard)
             rest = merge_states([rest, refused])
         ends.append(run.attempt(taken, case.body))
-    resume(run, [*ends, rest], since, doubt)
+    resume(run, [*ends, rest], since, reach)
 
 
-def _try(run: Run, state: State | None, pattern: ir.Pattern, subject: Term) -> Sides:
+def _try(run: Run, state: State | None, pattern: ir.Pattern, subject: Term) -> Split:
     """The states in which a pattern has matched, and has not."""
     if state is None:
         return None, None
@@ -49,11 +50,11 @@ def _try(run: Run, state: State | None, pattern: ir.Pattern, subject: Term) -> S
     return yes, no
 
 
-def _sides(run: Run, pattern: ir.Pattern, subject: Term) -> Sides:
+def _sides(run: Run, pattern: ir.Pattern, subject: Term) -> Split:
     if pattern.kind == "value" and pattern.value:
         value = run.evaluate(pattern.value)
-        is_singleton = value.op == "literal" and (
-            value.data is None or isinstance(value.data, bool)
+        is_singleton = value.op is Op.LITERAL and (
+            value.value is None or isinstance(value.value, bool)
         )
         if not is_singleton:
             assume_scalar(run.state.facts, subject)
@@ -82,7 +83,7 @@ def _structure(
     parts, site = pattern.parts, run.site(pattern)
     if pattern.kind in ("any", "star"):
         return run.state, None, [subject] * len(parts)
-    values = [unknown("element", (subject,), site) for _ in parts]
+    values = [unknown(Op.ELEMENT, (subject,), site) for _ in parts]
     if (
         pattern.kind == "sequence"
         and subject.items is not None
@@ -90,8 +91,8 @@ def _structure(
     ) and all(part.kind != "star" for part in parts):
         return run.state, None, list(subject.items)
     if pattern.kind != "class" or pattern.value is None:
-        return *decide(run, unknown("call", (subject,), site), pattern), values
-    name = run.session.names.qualified(run.frame.module, pattern.value)
+        return *decide(run, unknown(Op.CALL, (subject,), site), pattern), values
+    name = run.context.names.qualified(run.frame.module, pattern.value)
     if name in _SELF_MATCHING and len(parts) > len(pattern.names):
         values[0] = subject
     for index, field in enumerate(pattern.names, len(parts) - len(pattern.names)):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.checks import conform
-from srfi94_lint.analysis.merging import Path, merge_states
-from srfi94_lint.analysis.run import Run, handles
-from srfi94_lint.analysis.semantics.conditions import note_guard, split
-from srfi94_lint.analysis.state import State
-from srfi94_lint.analysis.terms import Site, Unreachable, literal
+from srfi94_lint.analysis.interpreter.conditions import note_guard, split
+from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.run import Run, handles
+from srfi94_lint.analysis.state.merging import Path, merge_states
+from srfi94_lint.analysis.state.store import State
+from srfi94_lint.analysis.state.terms import Site, Unreachable, literal
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 
 _CHECKING_WORDS = ("assert", "check", "valid", "verify", "ensure", "require")
@@ -16,7 +17,7 @@ _CHECKING_WORDS = ("assert", "check", "valid", "verify", "ensure", "require")
 @handles(ir.Evaluate)
 def _evaluate(run: Run, node: ir.Evaluate) -> None:
     result = run.evaluate(node.value)
-    if result.op == "call" and isinstance(node.value, ir.Call):
+    if result.op is Op.CALL and isinstance(node.value, ir.Call):
         name = run.site(node.value.function).text.lower()
         if any(word in name for word in _CHECKING_WORDS):
             note_guard(run, result, node)  # It proves nothing, but the author has looked.
@@ -27,7 +28,7 @@ def _return(run: Run, node: ir.Return) -> None:
     value = run.evaluate(node.value) if node.value else literal(None, run.site(node))
     frame, function = run.frame, run.frame.function
     if function and node.value and not frame.depth:
-        promise = run.session.signatures.of(function).returns
+        promise = run.context.signatures.of(function).returns
         where = Site(function.module, function.returns) if function.returns else None
         conform(run, value, promise, node.value, f"the result of `{function.name}`", where)
     frame.exits.append(("return", Path(run.state, value)))
@@ -54,30 +55,30 @@ def _raise(run: Run, node: ir.Raise) -> None:
 
 @handles(ir.Assert)
 def _assert(run: Run, node: ir.Assert) -> None:
-    doubt = run.state.doubt
+    reach = run.state.reach
     holds, fails = split(run, run.state, node.test, asserted=True)
     if node.message:
         run.attempt(fails, [ir.Evaluate(node.start, node.end, node.message)])
-    resume(run, [holds], len(run.frame.exits), doubt)
+    resume(run, [holds], len(run.frame.exits), reach)
 
 
 @handles(ir.If)
 def _if(run: Run, node: ir.If) -> None:
-    since, doubt = len(run.frame.exits), run.state.doubt
+    since, reach = len(run.frame.exits), run.state.reach
     rest: State | None = run.state
     ends = []
     for test, body in node.arms:
         taken, rest = split(run, rest, test)
         ends.append(run.attempt(taken, body))
     ends.append(run.attempt(rest, node.otherwise))
-    resume(run, ends, since, doubt)
+    resume(run, ends, since, reach)
 
 
-def resume(run: Run, ends: list[State | None], since: int, doubt: int) -> None:
+def resume(run: Run, ends: list[State | None], since: int, reach: int) -> None:
     """Go on where some paths meet. If none has left, they are as sure as before they parted."""
     state = merge_states(ends)
     if state is None:
         raise Unreachable
     run.state = state
     if len(run.frame.exits) == since:
-        state.doubt = doubt
+        state.reach = reach

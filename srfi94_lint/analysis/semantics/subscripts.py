@@ -6,8 +6,14 @@ import re
 from collections.abc import Hashable
 from dataclasses import replace
 
-from srfi94_lint.analysis.checks import require, used_as_number
-from srfi94_lint.analysis.contents import (
+from srfi94_lint.analysis.interpreter.arguments import Argument
+from srfi94_lint.analysis.interpreter.effects import havoc, read_place, touch
+from srfi94_lint.analysis.interpreter.obligations import require, used_as_number
+from srfi94_lint.analysis.interpreter.run import Run, handles
+from srfi94_lint.analysis.interpreter.variables import rebind
+from srfi94_lint.analysis.models import containers, masks
+from srfi94_lint.analysis.semantics.instances import probe_method
+from srfi94_lint.analysis.state.contents import (
     COLLECTIONS,
     collection,
     current,
@@ -21,14 +27,10 @@ from srfi94_lint.analysis.contents import (
     text,
     write_slot,
 )
-from srfi94_lint.analysis.models import containers, masks
-from srfi94_lint.analysis.run import Run, handles
-from srfi94_lint.analysis.semantics.arguments import Argument
-from srfi94_lint.analysis.semantics.instances import probe_method
-from srfi94_lint.analysis.semantics.variables import rebind
-from srfi94_lint.analysis.shapes import ANY, Shape
-from srfi94_lint.analysis.state import ARRAYS, CONTAINERS
-from srfi94_lint.analysis.terms import Term, literal, origin, parts, unknown
+from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS
+from srfi94_lint.analysis.state.terms import Shape, Term, literal, origin, parts, unknown
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.python import INDEXING
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import (
@@ -53,7 +55,7 @@ _SEQUENCES = ("list", "tuple", "text")
 def _slice(run: Run, node: ir.Slice) -> Term:
     bounds = (node.lower, node.upper, node.step)
     args = tuple(run.value(bound) if bound else literal(None) for bound in bounds)
-    return Term("slice", NOT_A_NUMBER, args, run.site(node))
+    return Term(Op.SLICE, NOT_A_NUMBER, args, run.site(node))
 
 
 @handles(ir.Subscript)
@@ -63,7 +65,7 @@ def _subscript(run: Run, node: ir.Subscript) -> Term:
 
 
 def _key(index: Term) -> Hashable:
-    inner = index.args if index.op == "slice" else index.items
+    inner = index.args if index.op is Op.SLICE else index.items
     return index.key if inner is None else (index.op, *map(_key, inner))
 
 
@@ -77,15 +79,15 @@ def _is_share_of_length(owner: Term, index: Term) -> bool:
     if kind_of(owner) or not index.args:
         return False
     inside = list(parts(index, 8))
-    is_own = any(part.op == "len" and part.args[:1] == (origin(owner),) for part in inside)
-    return is_own and any(part.op == "div" for part in inside)
+    is_own = any(part.op is Op.LEN and part.args[:1] == (origin(owner),) for part in inside)
+    return is_own and any(part.op is Op.DIV for part in inside)
 
 
 def _check_index(run: Run, owner: Term, index: Term, node: ir.Subscript) -> None:
     if (
         kind_of(owner) not in _SEQUENCES
         and not _is_share_of_length(owner, index)
-        and not (run.number(owner).is_numpy and owner.op != "parameter")
+        and not (run.number(owner).is_numpy and owner.op is not Op.PARAMETER)
         and not (owner.promise and run.number(owner).is_numpy)
     ):
         return
@@ -96,14 +98,14 @@ def _check_index(run: Run, owner: Term, index: Term, node: ir.Subscript) -> None
         if isinstance(where, ir.Slice):
             pairs += zip(term.args, (where.lower, where.upper, where.step), strict=True)
         elif where and run.number(term).kinds & NUMERIC & ~INT and not run.number(term).is_numpy:
-            require(run, "index", "index", INDEXING.needs[0], (term,), node, where)
+            require(run, "index", Op.INDEX, INDEXING.needs[0], (term,), node, where)
 
 
 def item(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
     owner, site = current(run.state, owner), run.site(node)
     kind, position = kind_of(owner), run.number(index)
     _check_index(run, owner, index, node)
-    if index.op == "slice" and kind in _SEQUENCES:
+    if index.op is Op.SLICE and kind in _SEQUENCES:
         return _sliced(run, owner, index, node)
     is_constant = position.kinds == INT and position.is_constant
     if kind in _SEQUENCES:
@@ -124,13 +126,13 @@ def item(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
         and owner.promise
         and run.number(length_of(run.state, owner)).high < SIZE.high
     ):
-        run.touch(owner, CONTAINERS)  # A `defaultdict` grows when it is read.
+        touch(run, owner, CONTAINERS)  # A `defaultdict` grows when it is read.
 
     def fresh() -> Term:
         if _is_array(run, owner):
             number = run.number(owner)
             term = Term(
-                "item", number.shaped(NUMPY | number.form & ~ANY_FORM), (owner, index), site
+                Op.ITEM, number.shaped(NUMPY | number.form & ~ANY_FORM), (owner, index), site
             )
             is_flags = position.is_numpy and (position.low, position.high) == (0, 1)
             term.samples, term.cells = () if is_flags else (owner,), owner.cells
@@ -140,16 +142,16 @@ def item(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
             or not owner.shape
             or (kind != "dict" and position.kinds & OBJECT and not position.kinds & INT)
         ):
-            term = unknown("item", (owner, index), site)
+            term = unknown(Op.ITEM, (owner, index), site)
             term.cells = tuple({*term.cells, *owner.cells})
-            term.samples = (owner,) if owner.transfer and owner.op != "changed" else ()
+            term.samples = (owner,) if owner.transfer and owner.op is not Op.CHANGED else ()
             return term
         # What is under one key is no evidence for another.
         value = replace(owner.shape.value or ANY, samples=())
         shape = value if kind == "dict" else element_shape(run.state, owner)
-        return member(run.state, _anonymous(shape), "item", (owner, index), site)
+        return member(run.state, _anonymous(shape), Op.ITEM, (owner, index), site)
 
-    return run.read((owner, ("item", _key(index))), fresh)
+    return read_place(run, (owner, ("item", _key(index))), fresh)
 
 
 def _anonymous(shape: Shape) -> Shape:
@@ -178,7 +180,7 @@ def _sliced(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
             is_bounded = cut.stop is not None and min(cut.start or 0, cut.stop) >= 0
             size = size.within(len(range(least)[cut]), (cut.stop or 0) if is_bounded else size.high)
     element = _anonymous(element_shape(state, owner))
-    return collection(kind, Term("len", size, (owner,), site), element, site, (owner,))
+    return collection(kind, Term(Op.LEN, size, (owner,), site), element, site, (owner,))
 
 
 def _may_splice(run: Run, index: Term, term: Term) -> bool:
@@ -188,12 +190,12 @@ def _may_splice(run: Run, index: Term, term: Term) -> bool:
 
 def _bins(elements: Number, index: Term, stored: Term, owner: Term) -> tuple[Term, ...]:
     """The evidence that a table which is counted into, at places that data picks, keeps zeros."""
-    is_count = stored.op == "add" and stored.args[0].op == "item" and stored.args[1].fixed
+    is_count = stored.op is Op.ADD and stored.args[0].op is Op.ITEM and stored.args[1].fixed
     keys = index.items or (index,)
-    is_picked = any(key.op in ("element", "item", "trunc", "floordiv", "min") for key in keys)
+    is_picked = any(key.op in (Op.ELEMENT, Op.ITEM, Op.TRUNC, Op.FLOORDIV, Op.MIN) for key in keys)
     if not is_count or not is_picked or elements.low != 0:
         return ()
-    return (Term("tally", elements, (), stored.args[0].args[0].site or owner.site),)
+    return (Term(Op.BIN_COUNTS, elements, (), stored.args[0].args[0].site or owner.site),)
 
 
 def store_item(
@@ -205,7 +207,7 @@ def store_item(
     _check_index(run, owner, index, node)
     is_namespace = not kind and owner.site and _NAMESPACE.search(owner.site.text)
     if kind == "instance" or is_namespace:
-        run.lose_control(owner, *filter(None, [term]))
+        havoc(run, owner, *filter(None, [term]))
     elif term and (kind == "dict" or (kind == "list" and not _may_splice(run, index, term))):
         changed = containers.put(run, owner, index, term, where)
         if kind == "list" and changed.shape and changed.shape.element:
@@ -221,4 +223,4 @@ def store_item(
     else:
         if term:
             escape(term)
-        run.touch(owner, ARRAYS, CONTAINERS)
+        touch(run, owner, ARRAYS, CONTAINERS)

@@ -1,0 +1,1 @@
+"""What annotations, decorators and stubs declare."""

@@ -1,0 +1,82 @@
+"""What a function declares: its decorators' meaning, and its annotations or its stub's."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from srfi94_lint.analysis.declarations.annotations import Annotations
+from srfi94_lint.analysis.names import Names
+from srfi94_lint.analysis.program import Program
+from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.terms import Shape
+from srfi94_lint.syntax import ir
+
+_TRAITS = {
+    "builtins.staticmethod": "static",
+    "builtins.classmethod": "class",
+    "builtins.property": "property",
+    "functools.cached_property": "property cached",
+    "setter": "setter",
+    "functools.cache": "cached",
+    "functools.lru_cache": "cached",
+    "abc.abstractmethod": "abstract",
+    "numpy.errstate": "errstate",
+    **dict.fromkeys(("typing.final", "typing.override", "srfi94.checked"), ""),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    parameters: dict[ir.Parameter, Shape]
+    returns: Shape
+    traits: frozenset[str]
+    """Words of `_TRAITS`, and `wrapped` for a decorator that may have replaced the function."""
+
+
+def _is_setter(decorator: ir.Expr, function: ir.Function) -> bool:
+    return (
+        bool(function.owner) and isinstance(decorator, ir.Attribute) and decorator.name == "setter"
+    )
+
+
+class Signatures:
+    def __init__(self, program: Program, names: Names, annotations: Annotations) -> None:
+        self._program = program
+        self._names = names
+        self._annotations = annotations
+        self._known: dict[ir.Function, Signature] = {}
+        self._traits: dict[ir.Function, frozenset[str]] = {}
+
+    def traits(self, function: ir.Function) -> frozenset[str]:
+        if function not in self._traits:
+            names = [
+                "setter" if _is_setter(d, function) else self._names.qualified(function.module, d)
+                for d in function.decorators
+            ]
+            words = " ".join(_TRAITS.get(name, "wrapped") for name in names)
+            self._traits[function] = frozenset(words.split())
+        return self._traits[function]
+
+    def of(self, function: ir.Function) -> Signature:
+        if function not in self._known:
+            self._known[function] = self._read(function)
+        return self._known[function]
+
+    def _read(self, function: ir.Function) -> Signature:
+        annotations, twin = self._annotations, self._twin(function)
+        stubbed = {parameter.variable.name: parameter for parameter in twin.parameters}
+        parameters = {}
+        for own in function.parameters:
+            module, node = function.module, own.annotation
+            if (other := stubbed.get(own.variable.name)) and other.annotation:
+                module, node = twin.module, other.annotation
+            parameters[own] = annotations.with_default(module, node, own.default) if node else ANY
+        source = twin if twin.returns else function
+        returns = ANY if function.is_generator else annotations.shape(source.module, source.returns)
+        return Signature(parameters, returns, self.traits(function))
+
+    def _twin(self, function: ir.Function) -> ir.Function:
+        stub = self._program.stub(function.module)
+        name = function.qualified_name
+        twins = [other for other in stub.functions if other.qualified_name == name] if stub else []
+        return twins[0] if len(twins) == 1 else function

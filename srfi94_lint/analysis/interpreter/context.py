@@ -1,0 +1,74 @@
+"""What the interpreter may ask of the layer that drives it."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import Protocol
+
+from srfi94_lint.analysis.classes import Classes, ClassInfo
+from srfi94_lint.analysis.declarations.annotations import Annotations
+from srfi94_lint.analysis.declarations.signatures import Signatures
+from srfi94_lint.analysis.names import Names
+from srfi94_lint.analysis.program import Program
+from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.terms import Shape, Site, Term
+from srfi94_lint.syntax import ir
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    shape: Shape = ANY
+    is_stable: bool = False
+    """Only constructors write it."""
+    is_counter: bool = False
+    """A method adds to it."""
+
+
+class FieldOracle(Protocol):
+    """What the attributes of instances can hold. See `interprocedural.fields`."""
+
+    pending: dict[tuple[ClassInfo, str], Shape]
+
+    def of(self, info: ClassInfo, name: str) -> Field: ...
+    def promise(self, info: ClassInfo, name: str) -> Shape: ...
+    def has_refinements(self, info: ClassInfo) -> bool: ...
+    def is_shadowed(self, info: ClassInfo, name: str) -> bool: ...
+
+
+class GlobalOracle(Protocol):
+    """What module and class variables can hold. See `interprocedural.globals`."""
+
+    def is_fixed(self, module: ir.Module, variable: ir.Variable) -> bool: ...
+    def term(self, module: ir.Module, variable: ir.Variable, site: Site) -> Term: ...
+    def shape(self, module: ir.Module, variable: ir.Variable) -> Shape: ...
+    def constant(self, module: ir.Module, node: ir.Expr) -> Term | None: ...
+
+
+class RelevanceOracle(Protocol):
+    """Which callees are worth following. See `interprocedural.relevance`."""
+
+    def matters(self, function: ir.Function) -> bool: ...
+    def is_in_reach(self, callee: ir.Function, depth: int) -> bool: ...
+
+
+class Context(Protocol):
+    """All that runs share. `interprocedural.analyzer.Analyzer` implements it."""
+
+    program: Program
+    names: Names
+    classes: Classes
+    annotations: Annotations
+    signatures: Signatures
+
+    @property
+    def fields(self) -> FieldOracle: ...
+    @property
+    def globals(self) -> GlobalOracle: ...
+    @property
+    def relevance(self) -> RelevanceOracle: ...
+    def size(self, function: ir.Function) -> int: ...
+    def body(self, function: ir.Function) -> list[ir.Stmt] | None: ...
+    def is_shared(self, module: ir.Module, name: str) -> bool: ...
+    def result_of(self, function: ir.Function) -> Shape: ...
+    def without_guesses(self) -> AbstractContextManager[None]: ...

@@ -1,0 +1,184 @@
+"""Finds what holds at the head of a loop, by running its body until nothing new turns up."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from srfi94_lint.analysis.interpreter.effects import advance
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interpreter.variables import is_volatile
+from srfi94_lint.analysis.state import shapes
+from srfi94_lint.analysis.state.contents import escape, instantiate, shape_of
+from srfi94_lint.analysis.state.merging import choose
+from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.store import EVERYTHING, Slot, State
+from srfi94_lint.analysis.state.table import common_log
+from srfi94_lint.analysis.state.terms import Cell, Fork, Shape, Term, tick
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.syntax import ir
+from srfi94_lint.values.number import EXACT, INF, REAL, UNKNOWN, Number, make
+
+_ROUNDS = 8
+_NESTING = 4
+_STEPS = 1500
+
+Iteration = Callable[[Fork], State | None]
+"""Runs the body once from the run's state, and gives the state that goes round again."""
+
+
+class Loop:
+    """What earlier iterations may have done."""
+
+    def __init__(
+        self, run: Run, node: object, assigned: Sequence[ir.Variable], subject: Term | None
+    ) -> None:
+        self._key = (node, run.frame.call)
+        self._run = run
+        self._entry = run.state
+        self._assigned = [variable for variable in assigned if not is_volatile(run, variable)]
+        self._subject = subject
+        self._born = tick()
+        self._later: dict[ir.Variable, Shape] = {}
+        self._replaced: set[ir.Variable] = set()
+        """The variables that come to hold another object, as against the same one changed."""
+        self._dirty: dict[Cell, None] = {}
+        self._lost: set[Slot] = set()
+
+    def solve(self, iteration: Iteration) -> tuple[State, State | None, Fork]:
+        """The state at the head, the state at the end of any iteration, and the head's fork."""
+        run = self._run
+        outer = run.loops.time, run.loops.subject
+        run.loops.time, run.loops.subject = self._born, self._subject
+        run.loops.depth += 1
+        mark = run.mark()
+        for variable in self._assigned:
+            entry = self._entry.variables.get(variable)
+            if entry is None or (entry.number == UNKNOWN and not entry.shape):
+                self._lose(variable)
+        if run.loops.depth > 1 and isinstance(earlier := run.loops.solved.get(self._key), Loop):
+            self._resume(earlier)
+        try:
+            for round_ in range(_ROUNDS + 1):
+                is_last = (
+                    round_ == _ROUNDS or run.loops.depth > _NESTING or run.budget.steps > _STEPS
+                )
+                if is_last:
+                    self._lose_everything()
+                run.rewind(mark)
+                turn = self._start()
+                head, touched, time = run.state.copy(), len(run.memory.touched), tick()
+                end = iteration(turn)
+                if is_last or end is None or not self._absorb(head, end, touched, time, round_):
+                    break
+        finally:
+            run.loops.depth -= 1
+            run.loops.time, run.loops.subject = outer
+        run.loops.solved[self._key] = self
+        return head, end, turn
+
+    def _resume(self, earlier: Loop) -> None:
+        """Start from the outer loop's last round, or nesting would multiply the rounds."""
+        self._later = {**earlier._later, **self._later}
+        self._replaced |= earlier._replaced
+        self._dirty.update(earlier._dirty)
+        for variable, term in earlier._entry.variables.items():
+            now = self._entry.variables.get(variable)
+            if now and any(cell in earlier._dirty for cell in term.cells):
+                self._dirty.update(dict.fromkeys(now.cells))
+        names = {_name(slot) for slot in earlier._lost}
+        self._lost.update(slot for slot in self._entry.slots if _name(slot) in names)
+
+    def _lose(self, variable: ir.Variable) -> None:
+        self._later[variable] = ANY
+        self._replaced.add(variable)
+
+    def _lose_everything(self) -> None:
+        for variable in (*self._assigned, *self._later):
+            self._lose(variable)
+        self._dirty[EVERYTHING] = None
+        self._lost.update(self._entry.slots)
+        run, variables = self._run, self._entry.variables
+        for variable in variables.written_since(common_log([variables, run.memory.all_escaped])):
+            if term := variables.get(variable):
+                escape(term)
+        run.memory.all_escaped = variables.copy()
+
+    def _start(self) -> Fork:
+        run, entry = self._run, self._entry
+        state = run.state = entry.copy()
+        turn = Fork([{}, {}], [(), ()], "loop", 0b10, self._subject)
+        advance(run, list(self._dirty))
+        for slot in self._lost:
+            state.slots.pop(slot, None)
+        for variable, shape in self._later.items():
+            first = entry.variables.get(variable)
+            later = instantiate(shape, Op.CARRIED, (), first.site if first else None)
+            if first and variable not in self._replaced:
+                later.cells, later.promise = first.cells, first.promise
+            elif first:
+                escape(first)
+            state.variables.set(
+                variable, choose(turn, [entry, state], [first, later]) if first else later
+            )
+        return turn
+
+    def _absorb(self, head: State, end: State, touched: int, time: int, round_: int) -> bool:
+        """Take in what an iteration did. True if that was something new."""
+        before = len(self._dirty), len(self._lost), len(self._replaced)
+        self._dirty.update(
+            (c, None) for c in self._run.memory.touched[touched:] if c.born < self._born
+        )
+        self._lost.update(s for s, term in head.slots.items() if end.slots.get(s) is not term)
+        grew = False
+        for variable in end.variables.written_since(head.variables.log):
+            first, last = self._entry.variables.get(variable), end.variables.get(variable)
+            if last is None or last is head.variables.get(variable):
+                continue
+            if first is None and variable not in self._later:
+                continue  # A comprehension's variable, or the loop's own: bound before it is read.
+            if first is None or not set(last.cells) <= set(first.cells):
+                self._replaced.add(variable)
+                escape(last)
+            old = self._later.get(variable)
+            if old is ANY:
+                continue
+            new = _carried(shape_of(end, last))
+            if old is None and first:
+                self._later[variable], grew = _hastened(shape_of(self._entry, first), new), True
+            elif old and not shapes.includes(old, new):
+                self._later[variable], grew = shapes.join(old, new, widening=round_ > 0), True
+        if grew or before != (len(self._dirty), len(self._lost), len(self._replaced)):
+            return True
+        # What escaped late in this iteration is exposed early in the next.
+        held = (cell for _, term in self._entry.variables.items() for cell in term.cells)
+        return bool(self._dirty) and any(cell.escaped > time for cell in held)
+
+
+def _name(slot: Slot) -> object:
+    """What a place is called, apart from the terms of one round."""
+    owner, name = slot
+    return owner and owner.site, name[0] if type(name) is tuple else name
+
+
+def _carried(shape: Shape) -> Shape:
+    return replace(shape, samples=(), size=shape.size and _carried(shape.size))
+
+
+def _hastened(first: Shape, second: Shape) -> Shape:
+    """A guess at all later values from the second: a bound that has moved goes on moving."""
+    size = second.size
+    if first.size and size:
+        size = Shape(_onward(first.size.number, size.number).within(0, shapes.ANY_SIZE.number.high))
+    return replace(second, number=_onward(first.number, second.number), size=size)
+
+
+def _onward(first: Number, second: Number) -> Number:
+    if not (first.kinds & REAL and second.kinds & REAL):
+        return second
+    low, high, is_inexact = second.low, second.high, bool(second.kinds & REAL & ~EXACT)
+    if low < first.low:
+        low = min(low, 1) if low >= 1 else 0 if low >= 0 else -INF
+    if high > first.high:
+        high = 1 if is_inexact and high < 1 else INF
+    return make(second.kinds, low, high, second.nonzero and low != 0, second.whole, second.form)

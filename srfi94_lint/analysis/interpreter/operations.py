@@ -1,0 +1,157 @@
+"""Applies a catalog row to terms: checks its needs, and makes the term for its result."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.interpreter.effects import havoc
+from srfi94_lint.analysis.interpreter.obligations import learn_from, require
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.state.contents import kind_of
+from srfi94_lint.analysis.state.payloads import Options
+from srfi94_lint.analysis.state.terms import Computed, Term, unknown
+from srfi94_lint.catalog.lookup import row_for
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.catalog.python import DIVISOR
+from srfi94_lint.catalog.row import Row, Style
+from srfi94_lint.syntax import ir
+from srfi94_lint.values import arithmetic
+from srfi94_lint.values.number import (
+    ANY_FORM,
+    COMPLEX,
+    FLOAT,
+    INF,
+    INT,
+    NUMERIC,
+    NUMPY,
+    OBJECT,
+    PLAIN,
+    RATIO,
+    TRUE,
+    Number,
+    join,
+)
+
+_SQUARE = Row("square", "square", ("x",), arithmetic.square)
+_CONNECTIVES = {"&": Op.BOTH, "|": Op.EITHER}
+CONDITIONS = frozenset(
+    {Op.COMPARE, Op.PREDICATE, Op.NOT, Op.BOTH, Op.EITHER, Op.ALL, Op.ANY, Op.QUANTIFIER, Op.TRUTH}
+)
+"""The operations whose results are truth values."""
+
+
+def apply_row(
+    run: Run,
+    row: Row,
+    operands: tuple[Term, ...],
+    node: ir.Node,
+    nodes: Sequence[ir.Node],
+    *,
+    name: str = "",
+    extras: Options | None = None,
+    unique: bool = False,
+    lengths: tuple[Term, ...] = (),
+) -> Term:
+    """`extras` tells apart calls that differ in more than their operands, such as an axis."""
+    checks = _check_needs(run, row, name or row.name, operands, node, nodes, lengths)
+    op = Op(row.concept)
+    result = run.derive(
+        op,
+        operands,
+        row.apply,
+        node,
+        payload=extras,
+        pointwise=row.style is not Style.REDUCTION and row.pure and op is not Op.REARRANGE,
+        unique=unique or not row.pure,
+    )
+    if isinstance(result, Computed) and op is Op.DOT:
+        result.pointwise = False
+    if isinstance(result, Computed) and not row.pure and not result.fixed:
+        result.transfer = None  # What is learned of one draw says nothing of its bounds.
+    for check in checks:
+        check.result = result
+    return result
+
+
+def _check_needs(
+    run: Run,
+    row: Row,
+    name: str,
+    operands: tuple[Term, ...],
+    node: ir.Node,
+    nodes: Sequence[ir.Node],
+    lengths: tuple[Term, ...],
+) -> list[Check]:
+    if not row.needs:
+        return []
+    numbers = [run.number(operand) for operand in operands]
+    is_operator = "." not in name or name in ("builtins.pow", "builtins.divmod")
+    if is_operator and any(not number.kinds & NUMERIC for number in numbers):
+        return []
+    on_arrays = is_operator and any(number.is_numpy for number in numbers)
+    raises = not on_arrays and not name.startswith(("numpy.", "scipy."))
+    checks = []
+    for need in row.needs:
+        subjects = lengths if need.of_length else operands
+        if need.operand < len(subjects):
+            where = nodes[need.operand]
+            if need is DIVISOR and numbers[0].kinds & FLOAT and numbers[1].kinds == RATIO:
+                need = replace(need, as_float=True)
+            checks.append(require(run, name, Op(row.concept), need, subjects, node, where, raises))
+    if name == "%" and numbers[0].kinds & OBJECT:
+        checks[0].ambiguous = True
+    elif raises and (not is_operator or all(n.form & ANY_FORM == PLAIN for n in numbers)):
+        for check in checks:
+            learn_from(run, check)
+    return checks
+
+
+def binary(
+    run: Run,
+    operator: str,
+    left: Term,
+    right: Term,
+    node: ir.Node,
+    nodes: Sequence[ir.Node],
+    unique: bool = False,
+) -> Term:
+    """Arithmetic on two current values."""
+    if operator == "*" and left.key == right.key:
+        return apply_row(run, _SQUARE, (left,), node, nodes, unique=unique)
+    row = row_for(operator, 2)
+    if operator == "**" and right.fixed and right.number.kinds == INT and right.number.low == 2:
+        return apply_row(run, _SQUARE, (left,), node, nodes, unique=unique)
+    if operator in _CONNECTIVES and left.op in CONDITIONS and right.op in CONDITIONS:
+        return run.derive(_CONNECTIVES[operator], (left, right), row.apply, node, unique=unique)
+    if "instance" in (kind_of(left), kind_of(right)):
+        havoc(run, left, right)
+        return unknown(Op.CALL, (left, right), run.site(node))
+    result = apply_row(run, row, (left, right), node, nodes, unique=unique)
+    if operator == "+" and result.number.is_numpy and all(map(_may_be_mask, (left, right))):
+        result.number = join(result.number, TRUE.shaped(NUMPY))
+        if isinstance(result, Computed):
+            result.transfer = None
+    if operator == "*" and left.op is Op.MUL and not result.fixed:
+        _sign_of_scaled_square(run, result, left, right)
+    return result
+
+
+def _may_be_mask(term: Term) -> bool:
+    """NumPy's sum of two true values is true, and not 2."""
+    return (
+        term.number.kinds == INT
+        and term.number.low >= 0
+        and term.number.high == 1
+        and term.number.is_numpy
+    )
+
+
+def _sign_of_scaled_square(run: Run, product: Term, left: Term, right: Term) -> None:
+    """`c * x * x` has the sign of `c`."""
+    if len(left.args) == 2 and right.key in (left.args[0].key, left.args[1].key):
+        scale: Number = left.args[left.args[0].key == right.key].number
+        if not (product.number.kinds | scale.kinds) & (COMPLEX | OBJECT):
+            low, high = 0 if scale.low >= 0 else -INF, 0 if scale.high <= 0 else INF
+            product.number = product.number.within(low, high)

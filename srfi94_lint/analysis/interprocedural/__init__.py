@@ -1,0 +1,1 @@
+"""Starts runs, and works out what they share: globals, attributes and results."""

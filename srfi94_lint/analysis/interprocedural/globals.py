@@ -1,0 +1,113 @@
+"""The values of module and class variables, as a function that reads them finds them."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from functools import lru_cache
+
+from srfi94_lint.analysis.interpreter.context import Context
+from srfi94_lint.analysis.interpreter.frames import Frame
+from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.state import shapes
+from srfi94_lint.analysis.state.contents import forgotten, instantiate, shape_of
+from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.terms import Shape, Site, Term, Unreachable
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.syntax import ir
+from srfi94_lint.values.number import Bound
+
+_BINDINGS = 6
+_NAMESPACE_WRITE = re.compile(r"globals\(\)(?:\[.*\] *[-+*/]?=(?!=)|\.update\()")
+
+
+@lru_cache(maxsize=256)
+def _writes_its_namespace(code: str) -> bool:
+    return "globals()" in code and bool(_NAMESPACE_WRITE.search(code))
+
+
+def copy_of(term: Term) -> Term:
+    """A constant's own term for one run, since guards gather on terms."""
+    other = Term(term.op, term.number, (), term.site, term.payload)
+    other.fixed, other.key = True, term.key
+    return other
+
+
+class Globals:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._values: dict[ir.Variable, Term | Shape] = {}
+        self._constants: dict[ir.Expr, Term | None] = {}
+
+    def is_fixed(self, module: ir.Module, variable: ir.Variable) -> bool:
+        """Whether only its own scope's statements bind it."""
+        if variable.scope is module.scope and _writes_its_namespace(module.code):
+            return False
+        return not variable.volatile and not self._context.program.is_stored(module, variable.name)
+
+    def term(self, module: ir.Module, variable: ir.Variable, site: Site) -> Term:
+        value = self._value(module, variable)
+        return (
+            copy_of(value) if isinstance(value, Term) else instantiate(value, Op.GLOBAL, (), site)
+        )
+
+    def shape(self, module: ir.Module, variable: ir.Variable) -> Shape:
+        value = self._value(module, variable)
+        return Shape(value.number, samples=(value,)) if isinstance(value, Term) else value
+
+    def fold(self, module: ir.Module, node: ir.Expr) -> Bound | None:
+        """An expression's value, if it is a constant number."""
+        term = self.constant(module, node)
+        return term.number.low if term and term.number.is_constant else None
+
+    def constant(self, module: ir.Module, node: ir.Expr) -> Term | None:
+        """The value of an expression outside any function, if it is always the same."""
+        if node not in self._constants:
+            self._constants[node] = None
+            if not isinstance(node, ir.Lambda | ir.Comprehension):
+                with suppress(Unreachable), self._context.without_guesses():
+                    term = self._detached(module).evaluate(node)
+                    self._constants[node] = term if term.fixed else None
+        known = self._constants[node]
+        if known is None:
+            return None
+        copy = copy_of(known)
+        copy.site = Site(module, node)
+        return copy
+
+    def _detached(self, module: ir.Module) -> Run:
+        return Run(self._context, Frame(module, ir.Scope("function", module.scope)))
+
+    def _value(self, module: ir.Module, variable: ir.Variable) -> Term | Shape:
+        if variable not in self._values:
+            promise = self._promise(module, variable)
+            self._values[variable] = promise
+            if 0 < len(variable.bindings) <= _BINDINGS and self.is_fixed(module, variable):
+                with self._context.without_guesses():
+                    self._values[variable] = self._computed(module, variable, promise)
+        return self._values[variable]
+
+    def _promise(self, module: ir.Module, variable: ir.Variable) -> Shape:
+        stub = self._context.program.stub(module) if variable.scope is module.scope else None
+        twin = stub and stub.scope.variables.get(variable.name)
+        if stub and twin and twin.annotation:
+            return self._context.annotations.shape(stub, twin.annotation)
+        return self._context.annotations.shape(module, variable.annotation)
+
+    def _computed(self, module: ir.Module, variable: ir.Variable, promise: Shape) -> Term | Shape:
+        found = []
+        for binding in variable.bindings:
+            run = self._detached(module)
+            if not isinstance(binding, ir.Assign | ir.Declare):
+                return promise
+            state = run.attempt(run.state, [binding])
+            term = state and state.variables.get(variable)
+            if not state or not term:
+                return promise
+            if term.fixed and len(variable.bindings) == 1:
+                return term
+            found.append(forgotten(shape_of(state, term)))
+        # Which of several bindings ran is not known, so none of them is evidence.
+        shape = found[0] if len(found) == 1 else shapes.without_evidence(shapes.join_all(found))
+        is_vague = shape.kind in shapes.MUTABLE or not shapes.includes(promise, shape)
+        return promise if promise is not ANY and is_vague else shape

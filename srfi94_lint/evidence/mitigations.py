@@ -1,0 +1,137 @@
+"""Whether the author has already answered a flow, in a way that no proof could follow."""
+
+from __future__ import annotations
+
+import re
+
+from srfi94_lint.analysis.interpreter.checks import Check, Status
+from srfi94_lint.analysis.state.terms import Fork, Guard, Term, origin, parts
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.evidence.flows import CheckInRun, Flow, Hazard, Link
+from srfi94_lint.evidence.guards import (
+    LENGTHS,
+    earlier,
+    is_incidental,
+    is_selection,
+    lets_through,
+    subject,
+    taken,
+)
+from srfi94_lint.evidence.input_guards import is_constrained
+from srfi94_lint.evidence.related_guards import is_related_value_tested
+from srfi94_lint.evidence.trial import Trial, fails
+from srfi94_lint.syntax import ir
+from srfi94_lint.values.number import NAN, NUMPY
+
+_GUARDS = 40
+_CHECKS = 200
+_SKIPS_NAN = re.compile(r"(?:\w+\.)?(?:fmax|fmin|nansum)\(")
+
+
+def is_mitigated(case: CheckInRun, flow: Flow, trial: Trial) -> bool:
+    check, flow_terms = case.check, flow.terms
+    seen: set[Guard] = set()
+    has_length = any(term.op in LENGTHS for term in flow_terms)
+    is_blended = any(term.op is Op.BLEND for term in flow_terms)
+    for guard in earlier(check, flow_terms):
+        seen.add(guard)
+        if is_selection(guard) and not is_blended:
+            continue
+        if not is_incidental(guard, has_length) and not lets_through(guard, trial, flow_terms):
+            return True
+    return (
+        any(_is_correlated(case, flow, link, trial) for link in flow.links)
+        or any(is_constrained(check, source, seen) for source in flow.sources)
+        or is_related_value_tested(case, flow, seen)
+        or _is_counted_by_the_loop(check, flow)
+        or _needs_another_option(case, flow)
+        or _is_patched(case, flow)
+        or _fails_earlier(case, trial)
+    )
+
+
+def _fails_earlier(case: CheckInRun, trial: Trial) -> bool:
+    """Whether the same value stops the program before it gets here."""
+    passed = trial.before.table.get
+    raising = (c for c in case.checks_before(_CHECKS) if c.raises and c.need.error and passed(c))
+    return any(check.status is Status.OPEN and fails(check, trial.after) for check in raising)
+
+
+def _needs_another_option(case: CheckInRun, flow: Flow) -> bool:
+    """A default may be meant only for calls that leave the switch for this branch alone too."""
+    if not flow.links or flow.links[0].term.op is not Op.PARAMETER or not flow.links[0].copies:
+        return False
+    options = [term for p, term in case.run.parameters.items() if p.default]
+    tests = earlier(case.check, (term for term in options if term is not flow.links[0].term))
+    switches = (g for g in tests if (test := subject(g)) and test.op is Op.TRUTH)
+    return any(taken(guard, case.check.facts) is not None for guard in switches)
+
+
+def _is_counted_by_the_loop(check: Check, flow: Flow) -> bool:
+    """Whether the loop around the operation runs over something made from the empty collection."""
+    length = flow.sources[0].term
+    if length.op is not Op.LEN or not length.args or check.loop_subject is None:
+        return False
+    return flow.sources[0].value == 0 and origin(length.args[0]) in parts(check.loop_subject, 16)
+
+
+def _is_correlated(case: CheckInRun, flow: Flow, link: Link, trial: Trial) -> bool:
+    """Whether the way to the operation may well rule out the path that the link takes."""
+    check, fork = case.check, link.term.fork
+    if fork is None or link.path is None:
+        return False
+    is_hazard = flow.sources[0].hazard is not None
+    if (
+        fork.kind == "exit"
+        and not link.path
+        and any(a and a.op is Op.BLEND for a, _ in link.term.arms)
+    ):
+        return True  # A loop that fills an array runs unless the array is empty.
+    if fork.kind == "exit" and check.loop_time > fork.born and not (link.path and is_hazard):
+        return True  # A later loop tends to run only if this one found something.
+    if check.loop_subject and any(part.fork is fork for part in parts(check.loop_subject, 12)):
+        return True  # The loop runs over something that the same branch has filled.
+    related = set(fork.choices)
+    for key in fork.facts[link.path]:
+        if isinstance(key, Term):
+            related.update(part for part in parts(key, 6) if not part.fixed)
+    for guard in (g for g in case.guards_before(_GUARDS) if g.time > fork.born):
+        is_passed = taken(guard, check.facts) is not None and not lets_through(
+            guard, trial, flow.terms
+        )
+        if is_passed and guard.condition and not related.isdisjoint(parts(guard.condition, 12)):
+            return True
+    return _skips_a_tested_loop(check, fork, link.path)
+
+
+def _skips_a_tested_loop(check: Check, fork: Fork, path: int) -> bool:
+    if fork.kind != "exit" or path or fork.subject is None:
+        return False
+    origins = {part.op for part in parts(fork.subject, 16)}
+    if origins & {Op.GLOBAL, Op.CAPTURED} and Op.PARAMETER not in origins:
+        return True  # It is a table of the program's own.
+    return any(not is_incidental(g, True) for g in earlier(check, parts(fork.subject, 8)))
+
+
+def _is_patched(case: CheckInRun, flow: Flow) -> bool:
+    """Whether NumPy's NaN or infinity is replaced later. That cannot tell a cosine's two ends."""
+    check = case.check
+    is_numpy = not check.raises or any(term.number.form & NUMPY for term in check.operands)
+    if not is_numpy or flow.sources[0].hazard is Hazard.COSINE:
+        return False
+    users = case.run.terms.users(check.result) if check.result else ()
+    if any(user.site and _SKIPS_NAN.match(user.site.text) for user in users):
+        return True
+    for guard in (check.result.guards if check.result else None) or ():
+        condition = subject(guard)
+        if condition and condition.op is Op.NAN_TO_NUM:
+            return True
+        if (
+            condition
+            and condition.op is Op.PREDICATE
+            and (condition.sides.fails.kinds | condition.sides.holds.kinds) & NAN
+        ):
+            return True
+    later = (g for term in flow.terms for g in term.guards or () if g.time > check.time)
+    results = (check.result.guards if check.result else None) or []
+    return any(isinstance(g.site.node, ir.Subscript) and g not in results for g in later)

@@ -1,0 +1,162 @@
+"""The sources at which the code names a value: literals, clamps, ends, filters, declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.state.narrowing import ranged
+from srfi94_lint.analysis.state.payloads import Lookup
+from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.evidence.algebra import constant_of, is_given, nodes
+from srfi94_lint.evidence.flows import CheckInRun, Link, Source
+from srfi94_lint.syntax import ir
+from srfi94_lint.values.domain import Domain
+from srfi94_lint.values.number import FLOAT, INF, INT, MAX, NUMERIC, REAL, SIZE, Bound
+from srfi94_lint.values.order import GREATER, LESS
+from srfi94_lint.values.words import numeral
+
+_SINGLE_GAP = 2.0**-25
+"""What lies nearer below 1 rounds to 1 in single precision."""
+
+
+def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
+    is_picked = any(link.copies and link.term.op is Op.ITEM for link in above)
+    if term.fixed:
+        if above and term.number.kinds & NUMERIC and term.number.is_finite and not is_picked:
+            yield from _literal(term, above)
+        return
+    is_arm = above and all(link.path is not None for link in above) and not term.fork
+    if is_arm and not case.check.loop_time:
+        number = case.check.facts.arm(above[-1].term, above[-1].path or 0)
+        if case.check.need.domain.excludes_reals(number):
+            yield Source(term, None, "on one path, the value is `{}`")
+    if term.op in (Op.MAX, Op.MIN):
+        yield from _clamp(case, term)
+    elif (
+        term.op in (Op.BIT_AND, Op.MOD)
+        and len(term.args) == 2
+        and term.args[1].fixed
+        and term.number.kinds & INT
+    ):
+        yield Source(term, 0, "`{}` can be 0")
+    elif term.op is Op.DIV and case.check.need.domain.kinds & REAL == INT:
+        yield Source(term, ranged(-INF, INF, FLOAT), "`{}` is a float, even for integers")
+    elif term.op is Op.FILTERED_LEN and not isinstance(term.payload, Lookup):
+        yield Source(term, 0, "the filter can leave nothing")
+        yield Source(term, 1, "the filter can leave just one item")
+    elif term.op is Op.RANGE_INDEX and not is_picked:
+        yield from _ends(term, _range_ends(term), "`{}` includes")
+    elif term.op is Op.GRID and not is_picked:
+        yield from _ends(term, _grid_ends(term), "`{}` includes")
+    elif term.op is Op.DRAW:
+        yield from _ends(term, _draw_ends(term), "`{}` can give")
+    elif term.promise and term.promise.domains:
+        values = [value for domain in term.promise.domains for value in _declared_ends(domain)]
+        yield from _ends(term, values, "the declared type of `{}` allows")
+    elif _is_counter(term) or (term.op in (Op.PARAMETER, Op.ELEMENT) and is_given(term)):
+        yield from _ends(term, _admitted_ends(case.check, term), "the test of `{}` lets through")
+
+
+def _literal(term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
+    holder = above[-1].term
+    forks = [(link.term.fork.kind, link.path) for link in above if link.term.fork]
+    is_length = (
+        term.op is Op.LITERAL
+        and term.site is not None
+        and isinstance(term.site.node, ir.Display | ir.DictDisplay | ir.Call)
+    )
+    if not term.number.kinds & REAL or (is_length and ("exit", 0) in forks):
+        return  # A list with an item for each of another's is no emptier than that one.
+    if is_length:
+        words = "`{}` can stay as short as it starts"
+    elif holder.op is Op.PARAMETER or (holder.fork and holder.fork.kind == "default"):
+        words = "the default is `{}`"
+    elif holder.op is Op.ATTRIBUTE or any(kind in ("exit", "loop") for kind, _ in forks):
+        words = "it starts as `{}`, and can still be that"
+    else:
+        words = "on one path, the value is `{}`" if holder.fork else "one of the values is `{}`"
+    yield Source(term, None, words)
+
+
+def _clamp(case: CheckInRun, term: Term) -> Iterator[Source]:
+    domain = case.check.need.domain
+    for arg in term.args:
+        if constant_of(arg) is not None:
+            yield Source(term, arg.number.low, f"`{{}}` clamps to {numeral(arg.number.low)}")
+            if 0 < 1 - arg.number.low < _SINGLE_GAP and any(
+                n.op is Op.TO_SINGLE for n in nodes(term)
+            ):
+                yield Source(term, 1, "in single precision, the limit of `{}` is 1")
+        elif not arg.number.kinds & INT and domain.kinds & REAL == INT:
+            yield Source(term, _between_integers(term), "`{}` can give its inexact operand")
+
+
+def _between_integers(term: Term) -> float:
+    return float(max(min(0, term.number.high - 1), term.number.low)) + 0.5
+
+
+def _ends(term: Term, values: list[Bound], words: str) -> Iterator[Source]:
+    for value in dict.fromkeys(values):
+        if -MAX < value < MAX:
+            yield Source(term, value, f"{words} {numeral(value)}")
+
+
+def _with_zero(ends: list[Bound]) -> list[Bound]:
+    return [*ends, 0] if len(ends) == 2 and min(ends) < 0 < max(ends) else ends
+
+
+def _range_ends(index: Term) -> list[Bound]:
+    start, stop = index.args
+    source = index.samples[0]
+    step = constant_of(source.args[2]) if source.op is Op.RANGE_OBJECT else 1
+    ends = [start.number.low] if start.number.is_constant else []
+    if step not in (1, -1):
+        return ends
+    return _with_zero(ends + ([stop.number.low - int(step)] if stop.number.is_constant else []))
+
+
+def _grid_ends(grid: Term) -> list[Bound]:
+    is_linear = grid.site is not None and "linspace" in grid.site.text
+    if not is_linear and len(grid.args) == 1:
+        return [0]
+    closed = is_linear and "endpoint" not in (grid.options.keywords if grid.options else ())
+    return [arg.number.low for arg in grid.args[: 2 if closed else 1] if arg.number.is_constant]
+
+
+def _draw_ends(draw: Term) -> list[Bound]:
+    number = draw.number
+    if number.kinds == INT:
+        return _with_zero(
+            [end for end in (number.low, number.high) if 1 - SIZE.high < end < SIZE.high - 1]
+        )
+    return [number.low, number.high]
+
+
+def _is_counter(term: Term) -> bool:
+    return term.fork is not None and term.fork.kind == "loop" and term.number.kinds == INT
+
+
+def _admitted_ends(check: Check, term: Term) -> list[Bound]:
+    """The limits that the author's tests name and include. Inside a call, only the caller's."""
+    number, ends = check.facts.number(term), []
+    until = check.frame.outermost.born if check.frame.depth else check.time
+    for condition, _, time in term.guards or ():
+        if condition and condition.op is Op.COMPARE and time < until and term in condition.args:
+            is_order = condition.outcomes & (LESS | GREATER) in (LESS, GREATER)
+            limits = [arg.number.low for arg in condition.args if arg.number.is_constant]
+            ends += [x for x in limits if is_order and x in (number.low, number.high)]
+    return [end for end in ends if number.holds(end) and number.low < number.high]
+
+
+def _declared_ends(domain: Domain) -> list[Bound]:
+    if domain.choices:
+        return sorted(domain.choices)
+    # An open end is represented by a value near it that is too large to underflow.
+    ends = [
+        end + inward * 1e-6 if end == domain.hole or len(repr(end)) > 15 else end
+        for end, inward in ((domain.low, 1), (domain.high, -1))
+        if -MAX < end < MAX
+    ]
+    return _with_zero(ends)
