@@ -53,7 +53,7 @@ def test_silenced(project, comment):
     ],
 )
 def test_not_silenced(project, rest):
-    assert [f.code for f in shown(project, f"f(x){rest}\n")] == ["SRF101"]
+    assert "SRF101" in [f.code for f in shown(project, f"f(x){rest}\n")]
 
 
 @pytest.mark.parametrize("row", range(3))

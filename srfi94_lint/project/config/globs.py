@@ -43,7 +43,7 @@ def why_futile(pattern: str) -> str | None:
     """Why a pattern matches nothing, or not what its author can have meant."""
     if not pattern.strip("./\\"):
         return "it names nothing below the root; `*` matches everything"
-    if pattern.startswith("^") or pattern.endswith("$") or pattern.endswith("\\.py"):
+    if pattern.startswith("^") or pattern.endswith(("$", "\\.py")):
         return "write a glob, not a regular expression"
     if pattern.startswith("!"):
         return "only a key of `per-file-ignores` can be negated"
