@@ -28,13 +28,13 @@ from srfi94_lint.values.number import (
     NUMPY,
     OBJECT,
     ONE,
+    PLAIN,
     REAL,
     SCALAR,
-    SINGLE,
     SIZE,
+    TENSOR,
     UNREAL,
     ZERO,
-    Bound,
     Number,
     constant,
     join,
@@ -42,12 +42,11 @@ from srfi94_lint.values.number import (
 )
 from srfi94_lint.values.pieces import (
     as_float,
-    beside,
     combined_form,
     finished,
-    in_single_too,
     loosened,
 )
+from srfi94_lint.values.precision import FLOAT16, FLOAT32, cast, doubled
 
 Result = Callable[..., Number]
 
@@ -67,13 +66,11 @@ REAL_ARRAY = make(INT | FLOAT | NAN, form=NUMPY)
 
 def as_numpy(x: Number) -> Number:
     """A Python number or a sequence's element, as NumPy sees it."""
-    form = x.form & (ARRAY | SINGLE) | (SCALAR if x.form & ~ARRAY & ~SINGLE else 0)
+    form = x.form & ~PLAIN | (SCALAR if x.form & PLAIN else 0)
     return x.only(NUMERIC).shaped(form)
 
 
 def _converted(operands: tuple[Number, ...]) -> tuple[Number, ...]:
-    if len(operands) == 2:
-        operands = beside(*operands), beside(*reversed(operands))
     return tuple(map(as_numpy, operands))
 
 
@@ -91,18 +88,9 @@ def computed(function: Result, domain: Domain | None = None) -> Result:
 
     def result(x: Number) -> Number:
         value, every = loosened(function(x), points=True), function(ANY_FLOAT)
-        if x.form & SINGLE and value.kinds & REAL:
-            # In single precision even log10(100) misses its integer.
-            value = make(value.kinds, -_just_above(-value.low), _just_above(value.high))
         return value.within(every.low, every.high)
 
     return _lifted(result, domain)
-
-
-def _just_above(bound: Bound) -> Bound:
-    if -1e-37 < bound < 0:
-        return 0  # A step on the way to so small a result can overflow.
-    return bound if abs(bound) in (1, INF) else bound + math.fabs(bound) * 2.0**-21
 
 
 def _lifted(result: Result, domain: Domain | None = None) -> Result:
@@ -113,9 +101,7 @@ def _lifted(result: Result, domain: Domain | None = None) -> Result:
         value, first = result(*operands), operands[0]
         if domain and not domain.contains(first.only(REAL)):
             value = value.also(NAN)
-        form = combined_form(*operands)
-        value = value.also(COMPLEX if first.kinds & COMPLEX else 0).shaped(form)
-        return in_single_too(value) if form & SINGLE else value
+        return value.also(COMPLEX if first.kinds & COMPLEX else 0).shaped(combined_form(*operands))
 
     return ufunc
 
@@ -125,13 +111,16 @@ def _native(result: Result) -> Result:
     return lambda *operands: result(*_converted(operands))
 
 
+def _in_doubles(result: Result) -> Result:
+    """For a function that converts its operands to doubles."""
+    return lambda *operands: result(*map(doubled, operands))
+
+
 def reduced(result: Result, empty: int = 0) -> Result:
     """`empty` is what else an array with no elements can give."""
 
     def reduction(*operands: Number) -> Number:
-        value = result(*(_promoted(as_numpy(x)) for x in operands)).also(empty)
-        single = combined_form(*operands) & SINGLE
-        return in_single_too(value.shaped(NUMPY)) if single else value.shaped(NUMPY)
+        return result(*(_promoted(as_numpy(x)) for x in operands)).also(empty).shaped(NUMPY)
 
     return reduction
 
@@ -173,8 +162,8 @@ def _sign(x: Number) -> Number:
 
 
 def _nan_to_num(x: Number) -> Number:
-    most = sys.float_info.max
-    least = 3.4e38 if x.form & SINGLE else most
+    """An infinity becomes the greatest float of its type, which is 65504 at the least."""
+    most, least = sys.float_info.max, FLOAT16.max
     finite = make(x.kinds & REAL, min(max(x.low, -most), least), max(min(x.high, most), -least))
     return join(finite, constant(0.0)) if x.kinds & NAN else finite
 
@@ -211,7 +200,7 @@ def _same(x: Number, *_: Number) -> Number:
 
 
 def _array(x: Number) -> Number:
-    return _promoted(as_numpy(x)).shaped(ARRAY | x.form & SINGLE)
+    return _promoted(as_numpy(x)).shaped(ARRAY)
 
 
 def _array_or_scalar(x: Number) -> Number:
@@ -221,7 +210,7 @@ def _array_or_scalar(x: Number) -> Number:
 def _float(x: Number) -> Number:
     """A conversion that reads text too, and drops an imaginary part."""
     value = ANY_FLOAT if x.kinds & (COMPLEX | OBJECT | NONE) else as_float(x)
-    return value.shaped(as_numpy(x).form & NUMPY or NUMPY)
+    return value.shaped((as_numpy(x).form & NUMPY or NUMPY) | x.form & TENSOR)
 
 
 def _real(x: Number) -> Number:
@@ -271,7 +260,7 @@ def _between_poles(domain: Domain, fault: Fault) -> Need:
 _ufunc = partial(rows, "numpy", style=Style.ELEMENTWISE)
 _reduction = partial(rows, "numpy", style=Style.REDUCTION)
 _view = partial(rows, "numpy", style=Style.VIEW)
-_drawn = partial(rows, "numpy.random", pure=False, style=Style.ELEMENTWISE)
+_drawn = partial(rows, "numpy.random", pure=False, style=Style.ELEMENTWISE, keeps_type=False)
 _LOG = _need(d.POSITIVE, Fault.LOGARITHM)
 _GROWS = Need(0, d.EXPONENT, Fault.OVERFLOW, quiet=True)
 _POWER = (python.REAL_POWER, python.NO_POLE)
@@ -324,8 +313,9 @@ ROWS = [
     *_ufunc(
         "float_power",
         "x1 x2",
-        _native(lambda x, y: powers.power(join(x.only(COMPLEX), as_float(x)), y)),
+        _in_doubles(_native(lambda x, y: powers.power(join(x.only(COMPLEX), as_float(x)), y))),
         *_POWER,
+        keeps_type=False,
         concept="pow",
     ),
     *_ufunc("add", "x1 x2", _native(a.add)),
@@ -365,8 +355,17 @@ ROWS = [
     *_ufunc(
         "spacing", "x", _lifted(lambda x: make(FLOAT | NAN, 0 if x.low > 0 else -INF, INF, True))
     ),
-    *_view("float64 double", "x", _float, concept="same"),
-    *_view("float32 single", "x", lambda x: in_single_too(_float(x)), concept="narrow"),
+    *_view("float64 double", "x", _float, concept="same", keeps_type=False),
+    *_view(
+        "float32 single",
+        "x",
+        lambda x: cast(_float(x), FLOAT32),
+        concept="narrow",
+        keeps_type=False,
+    ),
+    *_view(
+        "float16 half", "x", lambda x: cast(_float(x), FLOAT16), concept="narrow", keeps_type=False
+    ),
     *_view("positive conj conjugate", "x", _native(_same), concept="conjugate"),
     *_view("real", "val", lambda x: join(_real(x), as_numpy(_real(x))), concept="real part"),
     *_ufunc("angle", "z", lambda z: _ANGLE(_real(z))),
@@ -416,8 +415,8 @@ ROWS = [
     *_reduction("count_nonzero", "a", reduced(_COUNT), concept="count"),
     *_reduction("bincount", "x", reduced(_COUNT), concept="tally"),
     *_reduction("argmax argmin argsort searchsorted", "a", reduced(_COUNT), concept="position"),
-    *_reduction("corrcoef", "x", reduced(_CORRELATION), concept="correlation"),
-    *_reduction("cov", "m", reduced(or_complex(REAL_ARRAY))),
+    *_reduction("corrcoef", "x", reduced(_CORRELATION), concept="correlation", keeps_type=False),
+    *_reduction("cov", "m", reduced(or_complex(REAL_ARRAY)), keeps_type=False),
     *_reduction("linalg.eigvalsh", "a", reduced(always(make(FLOAT | NAN))), concept="eigenvalue"),
     *_reduction("linalg.eigvals", "a", reduced(_WIDE), concept="eigenvalue"),
     *_reduction("linalg.svdvals", "a", reduced(_NON_NEGATIVE), concept="singular"),

@@ -16,17 +16,18 @@ from srfi94_lint.values.number import (
     EMPTY,
     FLOAT,
     FOREIGN,
+    HALF,
     INF,
     INT,
     INTEGER,
     NAN,
+    NARROW,
     NATURAL,
     NUMPY,
     OBJECT,
     PLAIN,
     RATIO,
     REAL,
-    SINGLE,
     SIZE,
     UNKNOWN,
     UNREAL,
@@ -37,6 +38,7 @@ from srfi94_lint.values.number import (
     make,
 )
 from srfi94_lint.values.pieces import as_float, finished, loosened
+from srfi94_lint.values.precision import in_narrow_too
 
 DIVISOR = Need(1, d.NON_ZERO, Fault.DIVISOR, "ZeroDivisionError")
 _NOT_BELOW_ZERO = d.or_complex(d.NON_NEGATIVE)
@@ -96,11 +98,12 @@ def _round_to(x: Number, digits: Number) -> Number:
     rounded = make(x.kinds & (REAL | NAN), low, high, form=x.form)
     if x.form & NUMPY and x.kinds & FLOAT:
         # NumPy multiplies by a power of ten, which can overflow, and divides again.
-        most = 18 if x.form & SINGLE else 150
+        most = 2 if x.form & HALF else 18 if x.form & NARROW else 150
         if max(-x.low, x.high) > 10**most or max(-digits.low, digits.high) > most:
             low, high = (0 if low >= 0 else -INF), (0 if high <= 0 else INF)
             rounded = make(rounded.kinds | NAN, low, high, form=x.form)
         rounded = finished(loosened(rounded, points=True), x.without(COMPLEX))
+        rounded = in_narrow_too(rounded, x.form)
     return rounded if digits.kinds == INT else join(rounded, a.nearest(x))
 
 
@@ -113,7 +116,7 @@ def _matrix_product(x: Number, y: Number) -> Number:
 
 
 def dot(x: Number, y: Number) -> Number:
-    return a.total(a.multiply(x, y), SIZE).shaped(NUMPY | (x.form | y.form) & SINGLE)
+    return a.total(a.multiply(x, y), SIZE).shaped(NUMPY)
 
 
 def _decimal(x: Number) -> Number:
@@ -146,8 +149,8 @@ ROWS = [
     *_op("+", "x", lambda x: x, concept="same"),
     *_op("~", "x", powers.invert, concept="invert"),
     *_builtin("abs", "x", a.absolute),
-    *_builtin("max", "x y", order.maximum),
-    *_builtin("min", "x y", order.minimum),
+    *_builtin("max", "x y", order.maximum, keeps_type=False),
+    *_builtin("min", "x y", order.minimum, keeps_type=False),
     *_builtin("pow", "base exp", powers.power, REAL_POWER, NO_POLE, GROWTH),
     *_builtin(
         "pow",
@@ -163,7 +166,7 @@ ROWS = [
     *_builtin("int", "x", _parsed(a.truncated, INTEGER), TO_INTEGER, concept="trunc"),
     *_builtin("int", "x base", always(INTEGER), concept="parse"),
     *_builtin("round", "number", a.nearest, TO_INTEGER),
-    *_builtin("round", "number ndigits", _round_to, concept="digits"),
+    *_builtin("round", "number ndigits", _round_to, concept="digits", keeps_type=False),
     *_builtin("complex", "*", _complex),
     *_builtin("ord", "c", always(make(INT, 0, 0x10FFFF))),
     *_builtin("hash id", "obj", always(INTEGER), pure=False),

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from srfi94_lint.catalog import dtypes
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.number import (
     BOOLEAN,
@@ -17,7 +18,6 @@ from srfi94_lint.values.number import (
     RATIO,
     REAL,
     SCALAR,
-    SINGLE,
     Bound,
     Number,
     make,
@@ -44,19 +44,7 @@ NUMBER_TYPES: dict[str, Number] = {
     "numbers.Real": make(REAL | NAN, form=_SCALARS),
     **dict.fromkeys(_each("numbers", "Complex Number"), make(NUMERIC, form=_SCALARS)),
     **dict.fromkeys(_each("pathlib", "Path PurePath PosixPath"), NOT_A_NUMBER),
-    **dict.fromkeys(_each("numpy", "float64 double floating"), make(FLOAT | NAN, form=SCALAR)),
-    **dict.fromkeys(_each("numpy", "float32 single"), make(FLOAT | NAN, form=SCALAR | SINGLE)),
-    **dict.fromkeys(
-        _each("numpy", "integer signedinteger int_ intp int8 int16 int32 int64"),
-        make(INT, form=SCALAR),
-    ),
-    **dict.fromkeys(
-        _each("numpy", "unsignedinteger uint8 uint16 uint32 uint64"), make(INT, 0, form=SCALAR)
-    ),
-    **dict.fromkeys(_each("numpy", "bool bool_"), BOOLEAN.shaped(SCALAR)),
-    **dict.fromkeys(
-        _each("numpy", "complex64 complex128 complexfloating"), make(COMPLEX | NAN, form=SCALAR)
-    ),
+    **{f"numpy.{name}": number for name, number in dtypes.SCALAR_TYPES.items()},
 }
 BOUNDED_TYPES: dict[str, tuple[str, Bounds]] = {
     f"pydantic.{sign}{system}": (f"builtins.{system.lower()}", {key: 0})

@@ -6,7 +6,27 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from srfi94_lint.values.domain import Domain
-from srfi94_lint.values.number import FOREIGN, OBJECT, UNKNOWN, Number
+from srfi94_lint.values.number import (
+    ARRAY,
+    FOREIGN,
+    HALF,
+    INT,
+    INT8,
+    INT16,
+    NARROW_ONLY,
+    OBJECT,
+    ONE,
+    SINGLE,
+    TENSOR,
+    TYPES,
+    UINT8,
+    UINT16,
+    UNKNOWN,
+    WRAPPING,
+    Number,
+)
+from srfi94_lint.values.pieces import combined_form
+from srfi94_lint.values.precision import in_each_type
 
 
 class Fault(Enum):
@@ -70,15 +90,47 @@ class Row:
     style: Style = Style.SCALAR
     pure: bool = True
     """Equal operands give equal results."""
+    keeps_type: bool = True
+    """A NumPy result has its operands' element type, so `result` need only know of doubles."""
 
     def apply(self, *operands: Number) -> Number:
         """The result. An object that is no number can still stand for any, through its methods."""
         return _applied(self, operands)
 
 
+_CORRECTLY_ROUNDED = frozenset({
+    "abs", "add", "arrange", "ceil", "conjugate", "diff", "div", "floor", "floordiv", "greatest",
+    "least", "max", "min", "mix", "mod", "mul", "nan_to_num", "neg", "real part", "round", "same",
+    "sign", "sqrt", "square", "sub", "trunc",
+})  # fmt: skip
+_DIVIDING = frozenset({"div", "grid", "mean", "norm", "quantile", "spread"})
+"""These give doubles for integers, however short."""
+_COUNTING = frozenset({"count", "position", "prod", "sum", "tally"})
+"""These give a long integer, however short those of their operands."""
+
+
 @lru_cache(maxsize=1 << 14)
 def _applied(row: Row, operands: tuple[Number, ...]) -> Number:
-    return row.result(*[UNKNOWN if n.kinds & (OBJECT | FOREIGN) == OBJECT else n for n in operands])
+    numbers = [UNKNOWN if n.kinds & (OBJECT | FOREIGN) == OBJECT else n for n in operands]
+    if not row.keeps_type or not any(n.form & TYPES for n in numbers):
+        return row.result(*numbers)
+    if row.concept in _COUNTING:
+        numbers = [n.shaped(n.form & ~WRAPPING) for n in numbers]
+    is_ufunc = row.pure and row.style is not Style.REDUCTION and not row.name.startswith("scipy.")
+    if not is_ufunc:
+        # The other functions of NumPy and SciPy often compute in doubles.
+        numbers = [n if n.form & TENSOR else n.shaped(n.form & ~NARROW_ONLY) for n in numbers]
+    exact, more = row.concept in _CORRECTLY_ROUNDED, _short_floats(row, numbers)
+    return in_each_type(row.result, numbers, exact=exact, more=more)
+
+
+def _short_floats(row: Row, operands: list[Number]) -> int:
+    """NumPy takes the root or the sine of a short integer in the shortest float that holds it."""
+    form = combined_form(*operands)
+    bits = HALF * bool(form & (INT8 | UINT8)) | SINGLE * bool(form & (INT16 | UINT16))
+    if not bits or row.concept in _DIVIDING:
+        return 0
+    return 0 if row.result(*[ONE.shaped(ARRAY)] * len(operands)).kinds & INT else bits
 
 
 def rows(
@@ -90,12 +142,15 @@ def rows(
     concept: str = "",
     style: Style = Style.SCALAR,
     pure: bool = True,
+    keeps_type: bool = True,
 ) -> Iterator[Row]:
     """A row for each of several names of one function. The first name is the default concept."""
     for name in names.split():
         qualified = f"{library}.{name}" if library else name
         idea = concept or names.split()[0]
-        yield Row(qualified, idea, tuple(parameters.split()), result, needs, style, pure)
+        yield Row(
+            qualified, idea, tuple(parameters.split()), result, needs, style, pure, keeps_type
+        )
 
 
 def always(number: Number) -> Callable[..., Number]:

@@ -25,7 +25,6 @@ from srfi94_lint.values.number import (
     NOT_A_NUMBER,
     ONE,
     REAL,
-    SINGLE,
     ZERO,
     Number,
     join,
@@ -63,7 +62,7 @@ def from_up_to(start: Number, stop: Number) -> Number:
 def uniform(low: Number, high: Number) -> Number:
     """`low + (high - low) * u`. As `u` is below 1, no rounding in doubles takes it past an end."""
     result = a.add(low, a.multiply(a.subtract(high, low), HALF_OPEN_UNIT))
-    if result.form & SINGLE or (low.is_constant and high.is_constant):
+    if low.is_constant and high.is_constant:
         return result
     return finished(elementary.between(low, high), low, high)
 

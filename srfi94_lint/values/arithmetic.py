@@ -38,7 +38,6 @@ from srfi94_lint.values.number import (
 )
 from srfi94_lint.values.pieces import (
     as_float,
-    binary,
     combined_form,
     corners,
     finished,
@@ -46,6 +45,7 @@ from srfi94_lint.values.pieces import (
     loosened,
     signed_parts,
 )
+from srfi94_lint.values.precision import binary
 
 _cached = lru_cache(maxsize=1 << 12)
 

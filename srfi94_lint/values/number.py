@@ -56,8 +56,22 @@ SCALAR = 2
 ARRAY = 4
 NUMPY = SCALAR | ARRAY
 ANY_FORM = PLAIN | NUMPY
-SINGLE = 8
-"""May be rounded to single precision."""
+
+# Element types, which are part of a form. See `precision`.
+SINGLE, HALF, BFLOAT = 1 << 3, 1 << 4, 1 << 5
+NARROW = SINGLE | HALF | BFLOAT
+"""May be held in `float32`, `float16` or `bfloat16`."""
+NARROW_ONLY = 1 << 6
+"""Is held in one of those, and is no double. It is always sound to drop this bit."""
+INT8, INT16, INT32, UINT8, UINT16, UINT32, UINT64 = (1 << bit for bit in range(7, 14))
+WRAPPING = INT8 | INT16 | INT32 | UINT8 | UINT16 | UINT32 | UINT64
+"""May be held in an integer type that ordinary numbers overflow."""
+DTYPE = NARROW | NARROW_ONLY | WRAPPING
+TORCH, JAX, TENSORFLOW, KERAS, PANDAS = (1 << bit for bit in range(16, 21))
+TENSOR = TORCH | JAX | TENSORFLOW | KERAS | PANDAS
+"""May be an array of that library."""
+TYPES = DTYPE | TENSOR
+"""All that an element, a copy or a result inherits from its array."""
 
 
 class Number(NamedTuple):
@@ -130,7 +144,9 @@ class Number(NamedTuple):
     def shaped(self, form: int) -> Number:
         if form == self.form or not self.kinds:
             return self
-        return self._replace(form=form) if form & ANY_FORM else EMPTY
+        if not form & ANY_FORM:
+            return EMPTY
+        return self._replace(form=form if form & NUMPY else form & ~TYPES)
 
 
 EMPTY = Number(0, INF, -INF, True, True, 0)
@@ -171,7 +187,7 @@ def make(
         low, high, whole = INF, -INF, True
     if not kinds & FLAT and (low > 0 or high < 0):
         nonzero = True
-    return Number(kinds, low, high, nonzero, whole, form)
+    return Number(kinds, low, high, nonzero, whole, form if form & NUMPY else form & ~TYPES)
 
 
 def _shortened(bound: Bound, direction: int, kinds: int) -> Bound:
@@ -220,7 +236,8 @@ def join(a: Number, b: Number) -> Number:
         return a if a.kinds else b
     low, high = min(a.low, b.low), max(a.high, b.high)
     nonzero, whole = a.nonzero and b.nonzero, a.whole and b.whole
-    return make(a.kinds | b.kinds, low, high, nonzero, whole, a.form | b.form)
+    form = (a.form | b.form) & ~NARROW_ONLY | a.form & b.form
+    return make(a.kinds | b.kinds, low, high, nonzero, whole, form)
 
 
 def join_all(numbers: list[Number]) -> Number:
@@ -232,9 +249,9 @@ def join_all(numbers: list[Number]) -> Number:
 
 @lru_cache(maxsize=1 << 14)
 def meet(a: Number, b: Number) -> Number:
-    """The members of both."""
+    """The members of both, in any element type that either names."""
     low, high = max(a.low, b.low), min(a.high, b.high)
-    form = a.form & b.form | (a.form | b.form) & SINGLE
+    form = a.form & b.form | (a.form | b.form) & ~ANY_FORM
     return make(a.kinds & b.kinds, low, high, a.nonzero or b.nonzero, a.whole or b.whole, form)
 
 

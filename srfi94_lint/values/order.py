@@ -12,19 +12,19 @@ from srfi94_lint.values.number import (
     INF,
     INT,
     NAN,
+    NARROW,
     NONE,
     NUMERIC,
     OBJECT,
     PLAIN,
     REAL,
-    SINGLE,
     Bound,
     Number,
     join,
     make,
     to_float,
 )
-from srfi94_lint.values.pieces import beside
+from srfi94_lint.values.precision import beside
 
 LESS, EQUAL, GREATER, UNORDERED = 1, 2, 4, 8
 """The outcomes of a comparison. NaN, complex numbers and objects can be unordered."""
@@ -107,7 +107,7 @@ def constrained(a: Number, outcomes: int, b: Number) -> Number:
     """The members of `a` that compare in one of these ways with some member of `b`."""
     if b.kinds & OBJECT or (outcomes & UNORDERED and b.kinds & ~REAL):
         return a
-    if b.form & SINGLE and a.form & PLAIN:
+    if outcomes & EQUAL and b.form & NARROW and b.is_numpy and a.form & PLAIN:
         return a  # It is not `a` that is compared, but its rounding.
     b = beside(b, a)
     result = EMPTY

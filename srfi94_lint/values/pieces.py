@@ -1,23 +1,26 @@
 """Cuts a `Number` into ranges on which arithmetic is monotone, and puts results together."""
 
 import math
-import struct
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import lru_cache, wraps
+from functools import lru_cache
 
 from srfi94_lint.values.number import (
     ANY_FORM,
     ARRAY,
+    BFLOAT,
     COMPLEX,
     EXACT,
     FLOAT,
     FOREIGN,
+    HALF,
     INEXACT,
     INF,
     INT,
     MAX,
     NAN,
+    NARROW,
+    NARROW_ONLY,
     NUMPY,
     PLAIN,
     RATIO,
@@ -122,18 +125,18 @@ def loosened(a: Number, points: bool = False) -> Number:
     """
     if a.low > a.high or (a.low == a.high and not points):
         return a
-    low, high = _moved(a.low, -(2.0**-50), 2**40), _moved(a.high, 2.0**-50, 2**40)
+    low, high = _moved(a.low, -(2.0**-50)), _moved(a.high, 2.0**-50)
     whole = a.whole and a.low != a.high
     return make(a.kinds, min(low, a.low), max(high, a.high), a.nonzero, whole, a.form)
 
 
-def _moved(bound: Bound, slack: float, exact_below: int) -> Bound:
+def _moved(bound: Bound, slack: float) -> Bound:
     """A bound moved by a share of its size, and not past a small integer."""
     near = to_float(bound)
     if math.isinf(near):
         return bound
     moved = max(-MAX, min(MAX, near + abs(near) * slack))
-    return max(floor(near), min(ceiling(near), moved)) if abs(near) < exact_below else moved
+    return max(floor(near), min(ceiling(near), moved)) if abs(near) < 2**40 else moved
 
 
 def combined_form(*operands: Number) -> int:
@@ -144,7 +147,18 @@ def combined_form(*operands: Number) -> int:
         plain &= operand.form
         if operand.form & ANY_FORM == ARRAY:
             scalar = 0
-    return plain | (scalar if some & NUMPY else 0) | some & (ARRAY | SINGLE)
+    form = plain | (scalar if some & NUMPY else 0) | some & ~(PLAIN | SCALAR)
+    return _promoted(form, operands) if form & NARROW else form
+
+
+def _promoted(form: int, operands: tuple[Number, ...]) -> int:
+    """A NumPy double widens the result, and a Python number does not."""
+    for operand in operands:
+        if operand.form & NUMPY and not operand.form & NARROW_ONLY:
+            form &= ~NARROW_ONLY
+            if not operand.form & (PLAIN | NARROW) and not operand.kinds & INT:
+                return form & ~NARROW
+    return form | SINGLE if form & HALF and form & BFLOAT else form
 
 
 def finished(result: Number, *operands: Number) -> Number:
@@ -159,43 +173,5 @@ def finished(result: Number, *operands: Number) -> Number:
             if not some & FLOAT and any(operand.kinds & REAL == FOREIGN for operand in operands):
                 kinds &= ~FLOAT
         result = make(kinds, *result[1:])
-    form = combined_form(*operands)
-    result = result.also(some & NAN | (COMPLEX if some & COMPLEX else 0)).shaped(form)
-    return in_single_too(result) if form & SINGLE else result
-
-
-def in_single_too(a: Number) -> Number:
-    """With the members rounded to single precision, and room for that rounding to add up."""
-    if not a.kinds & INEXACT:
-        return a
-    low = min(a.low, _single(_moved(a.low, -(2.0**-21), 2**20)))
-    high = max(a.high, _single(_moved(a.high, 2.0**-21, 2**20)))
-    return make(a.kinds, low, high, a.nonzero and a.whole, a.whole, a.form | SINGLE)
-
-
-def _single(bound: Bound) -> float:
-    value = to_float(bound)
-    try:
-        rounded: float = struct.unpack("f", struct.pack("f", value))[0]
-    except OverflowError:
-        return math.copysign(INF, value)
-    return rounded
-
-
-def beside(a: Number, other: Number) -> Number:
-    """An operand as NumPy converts it: next to a `float32`, Python's numbers become one."""
-    if not other.form & SINGLE or not a.form & PLAIN or not a.kinds & REAL:
-        return a
-    low, high = min(a.low, _single(a.low)), max(a.high, _single(a.high))
-    kinds = a.kinds | (0 if a.kinds & REAL == INT and max(-low, high) <= 2**24 else FLOAT)
-    return make(kinds, low, high, a.nonzero and a.whole, a.whole, a.form)
-
-
-def binary(operation: Callable[[Number, Number], Number]) -> Callable[[Number, Number], Number]:
-    """An arithmetic operator: converts its operands, and remembers its results."""
-
-    @wraps(operation)
-    def converted(a: Number, b: Number) -> Number:
-        return operation(beside(a, b), beside(b, a))
-
-    return lru_cache(maxsize=1 << 12)(converted)
+    result = result.also(some & NAN | (COMPLEX if some & COMPLEX else 0))
+    return result.shaped(combined_form(*operands))

@@ -31,13 +31,13 @@ from srfi94_lint.values.number import (
 )
 from srfi94_lint.values.pieces import (
     as_float,
-    binary,
     combined_form,
     corners,
     finished,
     float_pieces,
     loosened,
 )
+from srfi94_lint.values.precision import binary
 
 
 def _pow(base: float, exponent: float) -> float:

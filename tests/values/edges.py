@@ -40,6 +40,17 @@ PLAIN = [*INTEGERS, *FLOATS, *FRACTIONS, *FINE_FRACTIONS, *COMPLEXES]
 
 with np.errstate(all="ignore"):
     SINGLES = [np.float32(x) for x in (*FLOATS, 1e-45, 1e-30, 1 - 2**-24, 88.0, 1e30, 3e38)]
+    HALVES = [np.float16(x) for x in (*FLOATS, 6e-8, 1e-4, 1 - 2**-11, 11.0, 300.0, 65504.0)]
+SHORT_INTEGERS = {
+    kind: [kind(x) for x in (0, 1, 2, 3, 16, 100, np.iinfo(kind).min, np.iinfo(kind).max)]
+    for kind in (np.uint8, np.int8, np.int16, np.uint16, np.int32)
+}
+_TYPE_BITS = {
+    "float32": n.SINGLE | n.NARROW_ONLY,
+    "complex64": n.SINGLE | n.NARROW_ONLY,
+    "float16": n.HALF | n.NARROW_ONLY,
+    **{name.lower(): getattr(n, name) for name in ("UINT8", "INT8", "INT16", "UINT16", "INT32")},
+}
 SCALARS = [*map(np.float64, FLOATS), *map(np.int64, SMALL_INTEGERS)]
 COMPLEX_SCALARS = [np.complex128(z) for z in COMPLEXES]
 ARRAYS = [np.array([x]) for x in SCALARS]
@@ -64,8 +75,8 @@ def plain(value):
 def form_of(value):
     if not isinstance(value, np.ndarray | np.generic):
         return n.PLAIN
-    single = n.SINGLE if value.dtype in (np.float32, np.complex64) else 0
-    return (n.ARRAY if isinstance(value, np.ndarray) else n.SCALAR) | single
+    bits = _TYPE_BITS.get(value.dtype.name, 0)
+    return (n.ARRAY if isinstance(value, np.ndarray) else n.SCALAR) | bits
 
 
 def abstract(value):
@@ -77,6 +88,10 @@ def abstract(value):
 
 def is_member(value, number):
     """Membership, written out with no use of the lattice. It holds for every element."""
+    if isinstance(value, np.ndarray | np.generic) and value.dtype.kind == "f" and value.size:
+        narrow = form_of(value) & n.NARROW
+        if narrow & ~number.form or (number.form & n.NARROW_ONLY and not narrow):
+            return False
     if isinstance(value, np.ndarray):
         inside = all(_is_element(x, number) for x in value.ravel().tolist())
         return inside and (not value.size or bool(number.form & n.ARRAY))
@@ -121,5 +136,7 @@ def around(value, rng: random.Random):
         ends = rng.choice([ends, ends[:1], ends[1:], [least.low - 1], [least.low + 1]])
     low, high = min(least.low, *ends), max(least.high, *ends)
     nonzero, whole = least.nonzero and rng.random() < 0.5, least.whole and rng.random() < 0.3
-    form = least.form | (n.ANY_FORM if rng.random() < 0.1 else 0)
+    form = least.form & ~(n.NARROW_ONLY if rng.random() < 0.5 or kinds & n.INT else 0)
+    if rng.random() < 0.1 and not form & n.NARROW:
+        form |= n.ANY_FORM
     return n.make(kinds, low, high, nonzero, whole, form)
