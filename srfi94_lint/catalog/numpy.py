@@ -404,7 +404,7 @@ ROWS = [
     *_reduction("trace", "a", reduced(_sum)),
     *_reduction("prod cumprod", "a", reduced(lambda x: _or_empty(a.product(x), x, 1.0))),
     *_reduction("mean nanmean median nanmedian", "a", reduced(_mean, NAN)),
-    *_reduction("percentile quantile", "a", reduced(_mean, NAN), concept="mean"),
+    *_reduction("percentile quantile", "a", reduced(_mean, NAN), concept="quantile"),
     *_reduction("max amax nanmax", "a", reduced(_same), concept="greatest"),
     *_reduction("min amin nanmin", "a", reduced(_same), concept="least"),
     *_reduction("ptp", "a", reduced(always(make(INT | FLOAT | NAN, 0))), concept="extent"),

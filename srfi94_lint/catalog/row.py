@@ -8,9 +8,9 @@ from functools import lru_cache
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.number import (
     ARRAY,
+    FLOAT,
     FOREIGN,
     HALF,
-    INT,
     INT8,
     INT16,
     NARROW_ONLY,
@@ -103,7 +103,9 @@ _CORRECTLY_ROUNDED = frozenset({
     "least", "max", "min", "mix", "mod", "mul", "nan_to_num", "neg", "real part", "round", "same",
     "sign", "sqrt", "square", "sub", "trunc",
 })  # fmt: skip
-_DIVIDING = frozenset({"div", "grid", "mean", "norm", "quantile", "spread"})
+_DIVIDING = frozenset(
+    {"div", "grid", "pow", "prod", "sum", "dot", "mean", "norm", "quantile", "spread"}
+)
 """These give doubles for integers, however short."""
 _COUNTING = frozenset({"count", "position", "prod", "sum", "tally"})
 """These give a long integer, however short those of their operands."""
@@ -130,7 +132,7 @@ def _short_floats(row: Row, operands: list[Number]) -> int:
     bits = HALF * bool(form & (INT8 | UINT8)) | SINGLE * bool(form & (INT16 | UINT16))
     if not bits or row.concept in _DIVIDING:
         return 0
-    return 0 if row.result(*[ONE.shaped(ARRAY)] * len(operands)).kinds & INT else bits
+    return bits if row.result(*[ONE.shaped(ARRAY)] * len(operands)).kinds & FLOAT else 0
 
 
 def rows(

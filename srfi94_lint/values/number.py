@@ -193,6 +193,8 @@ def make(
 def _shortened(bound: Bound, direction: int, kinds: int) -> Bound:
     """The bound, moved outward if it has too many digits."""
     numerator, denominator = bound.as_integer_ratio()
+    if denominator > _SHORT and kinds & INEXACT and -TINY < bound < TINY:
+        return TINY if numerator > 0 else -TINY
     if denominator == 1 and numerator * direction == HUGE:
         return direction * (MAX if kinds & REAL == FLOAT else HUGE if kinds & INEXACT else INF)
     if numerator.bit_length() <= MAX_BITS and denominator.bit_length() <= MAX_BITS:

@@ -176,9 +176,9 @@ def _converted(a: Number, precision: Precision, roomy: bool) -> Number:
     result = join(join(floats, integers), a.without(REAL))
     if roomy and result.kinds & FLOAT:
         # What comes near to overflow in this format must do so in doubles too.
-        low = min(result.low, -MAX) if result.low < -_NEAR_OVERFLOW else result.low
-        high = max(result.high, MAX) if result.high > _NEAR_OVERFLOW else result.high
-        result = make(result.kinds, low, high, *result[3:])
+        least = min(result.low, -MAX) if result.low < -_NEAR_OVERFLOW else result.low
+        most = max(result.high, MAX) if result.high > _NEAR_OVERFLOW else result.high
+        result = make(result.kinds, least, most, *result[3:])
     return doubled(result)
 
 

@@ -153,7 +153,8 @@ def is_overflow_in_disguise(row, values, error):
     """Python has other names for an infinite phase, and for a sum that has left the floats."""
     numbers = list(elements(values))
     if row.concept == "pow" and any(isinstance(x, complex) for x in numbers):
-        return numbers[0] != 0 and not all(abs(x) < 1e300 for x in numbers)
+        is_huge = not all(abs(x) < 1e300 for x in numbers)
+        return numbers[0] != 0 and (is_huge or has_complex_extreme(values[:1]))
     return "-inf + inf" in str(error) or "sum must be positive" in str(error)
 
 

@@ -32,8 +32,8 @@ from srfi94_lint.values.number import (
     NUMERIC,
     OBJECT,
     REAL,
-    SINGLE,
     SIZE,
+    TYPES,
     UNKNOWN,
     Bound,
     Number,
@@ -162,7 +162,7 @@ class Annotations:
         number = self.shape(module, dtype).number
         if number.kinds & OBJECT:
             return declared(ANY_ARRAY)
-        return declared(number.shaped(ARRAY | number.form & SINGLE))
+        return declared(number.shaped(ARRAY | number.form & TYPES))
 
     def _literal(self, module: ir.Module, items: Sequence[ir.Expr]) -> Shape:
         values, others = [], []

@@ -29,18 +29,19 @@ from srfi94_lint.values.number import (
     NUMPY,
     OBJECT,
     REAL,
-    SINGLE,
     TRUE,
+    TYPES,
     Number,
     join,
     join_all,
     make,
 )
-from srfi94_lint.values.pieces import as_float, in_single_too
+from srfi94_lint.values.pieces import as_float
+from srfi94_lint.values.precision import in_narrow_too, wrapped
 
 
 def _of_sequence(number: Number) -> Number:
-    return as_elements(number).shaped(ARRAY | number.form & SINGLE)
+    return as_elements(number).shaped(ARRAY | number.form & TYPES)
 
 
 def as_operand(run: Run, term: Term) -> Term:
@@ -103,7 +104,7 @@ def selected(run: Run, owner: Term, mask: Term, node: ir.Node) -> Term:
     def fresh() -> Term:
         number = _part(run, owner, mask, True)
         number = as_elements(run.number(owner)) if number.is_empty else number
-        form = number.form if number.kinds & OBJECT else NUMPY | number.form & SINGLE
+        form = number.form if number.kinds & OBJECT else NUMPY | number.form & TYPES
         term = Term(Op.SELECTION, number.shaped(form), (owner, mask), run.site(node))
         term.cells = owner.cells if number.kinds & OBJECT else (Cell(),)
         return term
@@ -118,7 +119,7 @@ def chosen(run: Run, mask: Term, yes: Term, no: Term, node: ir.Node) -> Term:
     arms = [(term, _part(run, term, mask, holds)) for term, holds in ((yes, True), (no, False))]
     both = join(run.number(yes), run.number(no))
     arms = [(term, join(number, _widened(number, both))) for term, number in arms]
-    return blend(arms, ARRAY | both.form & SINGLE, run.site(node))
+    return blend(arms, ARRAY | both.form & TYPES, run.site(node))
 
 
 def _widened(value: Number, array: Number) -> Number:
@@ -128,17 +129,17 @@ def _widened(value: Number, array: Number) -> Number:
     if array.kinds & COMPLEX and value.kinds & REAL:
         options.append(make(FLAT, nonzero=value.nonzero))
     result = join_all(options)
-    return in_single_too(result) if array.form & SINGLE and result.kinds else result
+    return in_narrow_too(result.shaped(ARRAY), array.form)
 
 
 def stored_in(value: Number, array: Number) -> Number:
     """A value as an array holds it: one of integers drops the fraction."""
     value = as_elements(value)
-    exact = arithmetic.truncated(value) if array.kinds & INT else EMPTY
+    exact = wrapped(arithmetic.truncated(value), array.form) if array.kinds & INT else EMPTY
     if array.kinds & INT and 0 <= array.low <= array.high <= 1 and value.point != 0:
         exact = join(exact, TRUE)  # It may be an array of booleans.
     result = join(exact, _widened(value, array))
-    return (value if result.is_empty else result).shaped(ARRAY | array.form & SINGLE)
+    return (value if result.is_empty else result).shaped(ARRAY | array.form & TYPES)
 
 
 def overwritten(run: Run, owner: Term, index: Term, term: Term, node: ir.Node) -> Term:
@@ -152,7 +153,7 @@ def overwritten(run: Run, owner: Term, index: Term, term: Term, node: ir.Node) -
         kept = EMPTY
     new = stored_in(run.number(term), as_elements(old))
     touch(run, owner, ARRAYS, *[CONTAINERS] * bool(old.kinds & OBJECT))
-    form = old.form if kept.kinds & OBJECT else ARRAY | old.form & SINGLE
+    form = old.form if kept.kinds & OBJECT else ARRAY | old.form & TYPES
     result = blend([(owner, kept), (term, new)], form, owner.site)
     if not is_masked:
         # The store may be the very repair of an earlier value, so that one is no evidence now.
