@@ -7,7 +7,7 @@ from urllib.parse import quote
 from srfi94_lint import __version__
 from srfi94_lint.findings import Finding, Location, Verdict
 from srfi94_lint.report.text import file_name
-from srfi94_lint.report.view import View, advised, as_json, witness_fields
+from srfi94_lint.report.view import View, advised, as_json, fix_title, witness_fields
 from srfi94_lint.rules.registry import RULES
 from srfi94_lint.rules.rule import Rule
 
@@ -26,6 +26,7 @@ _Object = dict[str, object]
 
 
 def render(view: View) -> str:
+    base = _base()
     codes = sorted({finding.code for finding in view.findings})
     failures = [
         {
@@ -46,14 +47,19 @@ def render(view: View) -> str:
         "invocations": [
             {"executionSuccessful": not failures, "toolExecutionNotifications": failures}
         ],
-        "originalUriBaseIds": {_ROOT: {"uri": Path.cwd().as_uri().removesuffix("/") + "/"}},
+        "originalUriBaseIds": {_ROOT: {"uri": Path(base).as_uri().removesuffix("/") + "/"}},
         "columnKind": "unicodeCodePoints",
         "results": [
-            _result(finding, fingerprint, codes.index(finding.code))
-            for finding, fingerprint in view.fingerprinted()
+            _result(finding, fingerprint, codes.index(finding.code)) | _fixes(view, finding)
+            for finding, fingerprint in view.fingerprinted(base)
         ],
     }
     return as_json({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]})
+
+
+def _base() -> str:
+    """GitHub looks for paths in the checkout, whichever folder the job ran in."""
+    return os.path.abspath(os.environ.get("GITHUB_WORKSPACE") or os.curdir)
 
 
 def _rule(rule: Rule) -> _Object:
@@ -88,6 +94,22 @@ def _result(finding: Finding, fingerprint: str, rule_index: int) -> _Object:
     return result
 
 
+def _fixes(view: View, finding: Finding) -> _Object:
+    edits = view.replacements(finding) if finding.fix and view.replacements else ()
+    if not (finding.fix and edits):
+        return {}
+    replacements = [
+        {"deletedRegion": _region(at), "insertedContent": {"text": text}} for at, text in edits
+    ]
+    change = {"artifactLocation": _artifact(finding.location.path), "replacements": replacements}
+    fix = {
+        "description": _message(fix_title(finding.fix)),
+        "artifactChanges": [change],
+        "properties": {"applicability": "safe" if finding.fix.safe else "unsafe"},
+    }
+    return {"fixes": [fix]}
+
+
 def _step(text: str, at: Location) -> _Object:
     return _location(at) | {"message": _message(_with_cell(text, at))}
 
@@ -97,19 +119,22 @@ def _with_cell(text: str, at: Location) -> str:
 
 
 def _location(at: Location) -> _Object:
-    region = {
+    return {"physicalLocation": {"artifactLocation": _artifact(at.path), "region": _region(at)}}
+
+
+def _region(at: Location) -> _Object:
+    if at.cell is not None:  # A region counts the lines of the notebook's JSON.
+        return {"startLine": 1}
+    return {
         "startLine": at.row,
         "startColumn": at.column,
         "endLine": at.end_row,
         "endColumn": at.end_column,
     }
-    if at.cell is not None:  # A region counts the lines of the notebook's JSON.
-        region = {"startLine": 1}
-    return {"physicalLocation": {"artifactLocation": _artifact(at.path), "region": region}}
 
 
 def _artifact(path: str) -> _Object:
-    name = file_name(path)
+    name = file_name(path, _base())
     if os.path.isabs(name):
         return {"uri": Path(path).as_uri()}
     return {"uri": quote(os.fsencode(name)), "uriBaseId": _ROOT}

@@ -2,10 +2,10 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from srfi94_lint.findings import FileReport, Finding, Location, Verdict, Witness
+from srfi94_lint.findings import FileReport, Finding, Fix, Location, Verdict, Witness
 from srfi94_lint.project.filters.baseline import Entry
 from srfi94_lint.project.filters.texts import Texts
 from srfi94_lint.report.text import Pen, file_name, place, visible
@@ -21,6 +21,10 @@ class View:
     pen: Pen = field(default_factory=Pen)
     possible: bool = False
     """Whether `possible` findings were asked for. If not, no output names that verdict."""
+    hidden: Sequence[tuple[Finding, str]] = ()
+    """The findings that are not shown, each with the reason: `baseline` or `noqa`."""
+    replacements: Callable[[Finding], Sequence[tuple[Location, str]]] | None = None
+    """Gives the edits of a finding's fix, in the order of the source."""
 
     @property
     def verdicts(self) -> list[Verdict]:
@@ -59,6 +63,10 @@ def advised(finding: Finding) -> list[str]:
     """A finding's message, witness and help, for formats that give notes a place of their own."""
     lines = [finding.message, *witness_lines(finding.witness, finding.message)]
     return [*lines, f"help: {finding.help}"] if finding.help else lines
+
+
+def fix_title(fix: Fix) -> str:
+    return fix.title + ("" if fix.safe else " (can change results)")
 
 
 def witness_fields(witness: Witness) -> dict[str, object]:

@@ -155,3 +155,37 @@ def test_a_file_outside_the_working_folder_has_an_absolute_name(rendered, sample
     reports = [FileReport(outside.location.path, (outside,))]
     assert json.loads(rendered("json", reports))[0]["filename"] == "/elsewhere/a.py"
     assert '"file:///elsewhere/a.py"' in rendered("sarif", reports)
+
+
+def test_sarif_paths_start_at_the_checkout(project, monkeypatch):
+    project.write({"pkg/a.py": "1 / 0\n"})
+    monkeypatch.setenv("GITHUB_WORKSPACE", str(project.root))
+    [run] = json.loads(project.run("check", "--output-format=sarif", cwd="pkg").stdout)["runs"]
+    [place] = run["results"][0]["locations"]
+    assert place["physicalLocation"]["artifactLocation"]["uri"] == "pkg/a.py"
+    assert run["originalUriBaseIds"]["%SRCROOT%"]["uri"] == f"{project.root.as_uri()}/"
+
+
+def test_a_sarif_fix_is_the_commands_fix(project):
+    text = "def root(n: int):\r\n    return '\U0001f600', int(n ** 0.5)\r\n"
+    project.write({"a.py": text})
+    [run] = json.loads(project.run("check", "--output-format=sarif").stdout)["runs"]
+    [fix] = run["results"][0]["fixes"]
+    [change] = fix["artifactChanges"]
+    starts = [0, *(found.end() for found in re.finditer("\n", text))]
+    for edit in reversed(change["replacements"]):
+        at = edit["deletedRegion"]
+        start, end = (starts[at[f"{e}Line"] - 1] + at[f"{e}Column"] - 1 for e in ("start", "end"))
+        text = text[:start] + edit["insertedContent"]["text"] + text[end:]
+    project.run("check", "--fix", "--unsafe-fixes")
+    assert "isqrt" in text
+    assert text.encode() == (project.root / "a.py").read_bytes()
+
+
+def test_junit_cases_have_their_file_and_names_of_their_own(project, monkeypatch):
+    project.write({"p/a.py": "def f(a, b, c):\n    a / b / c\n", "p/b.py": "", "p/c.py": ""})
+    monkeypatch.setenv("CI_PROJECT_DIR", str(project.root))
+    done = project.run("check", "--strict", "--output-format=junit", cwd="p")
+    cases = list(ElementTree.fromstring(done.stdout.encode()).iter("testcase"))
+    assert len({case.get("name") for case in cases}) == 4
+    assert [case.get("file") for case in cases] == ["p/a.py", "p/a.py", "p/b.py", "p/c.py"]
