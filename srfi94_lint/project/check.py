@@ -44,6 +44,8 @@ class Checker:
         """How many findings `noqa` comments have silenced so far."""
         self.accepted = 0
         """How many findings a baseline has covered so far."""
+        self.hidden: list[tuple[Finding, str]] = []
+        """The findings of both kinds, each with `noqa` or `baseline`."""
 
     def settings(self, path: str) -> Settings:
         return self._finder.for_file(os.path.abspath(path))
@@ -121,16 +123,21 @@ class Checker:
         if findings or report_unused:
             noqa = Suppressions(self.texts.source(report.path))
             kept = [finding for finding in findings if not noqa.silences(finding)]
-            self.suppressed += len(findings) - len(kept)
+            self.suppressed += self._hide(findings, kept, "noqa")
             findings = sorted(kept + (noqa.unused(standing) if report_unused else []), key=_place)
 
         if self._options.use_baseline:
             baseline = self._baseline(settings, must_exist=settings.baseline_named)
             if findings:
                 kept = baseline.new_findings(report.path, findings, self.texts)
-                self.accepted += len(findings) - len(kept)
+                self.accepted += self._hide(findings, kept, "baseline")
                 findings = kept
         return replace(report, findings=tuple(findings))
+
+    def _hide(self, findings: Sequence[Finding], kept: Sequence[Finding], reason: str) -> int:
+        shown = set(kept)
+        self.hidden += [(finding, reason) for finding in findings if finding not in shown]
+        return len(findings) - len(kept)
 
     def write_baselines(self, reports: Sequence[FileReport]) -> list[str]:
         """Accept the findings of reports made without a baseline. Returns the files written.

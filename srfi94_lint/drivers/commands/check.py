@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from srfi94_lint.drivers.commands.flags import add_common, add_paths, options_from
 from srfi94_lint.drivers.console import Exit, complain_of_unchecked, pen_for, progress_line
+from srfi94_lint.drivers.replacements import Replacements
 from srfi94_lint.findings import Detail, FileReport, Verdict
 from srfi94_lint.project.atomic import write_atomically
 from srfi94_lint.project.check import Checker
@@ -162,7 +163,8 @@ def _write_report(arguments: Namespace, checker: Checker, reports: Sequence[File
     file, form = arguments.output_file, arguments.output_format
     pen = Pen(arguments.color == "always") if file else pen_for(sys.stdout, arguments.color)
     possible = any(checker.settings(r.path).possible for r in reports if r.error is None)
-    view = View(reports, checker.texts, pen, possible or bool(arguments.possible))
+    possible |= bool(arguments.possible)
+    view = View(reports, checker.texts, pen, possible, checker.hidden, Replacements(checker.texts))
     if arguments.statistics:
         text = statistics.in_json(view) if form == "json" else statistics.in_words(view)
     else:

@@ -23,6 +23,8 @@ class _Mark(NamedTuple):
     location: Location
     verdict: Verdict
     tip: list[str]
+    covers: bool = False
+    """Whether it shows through the operations inside it, as a finding on a whole formula does."""
 
 
 def listing(view: View, sheet: Sheet, sheets: dict[str, Sheet]) -> str:
@@ -74,7 +76,7 @@ def _marks(sheet: Sheet) -> Iterator[_Mark]:
     painted = {operation.location for operation in operations}
     for finding, _ in sheet.findings:
         if finding.location not in painted:
-            yield _Mark(finding.location, finding.verdict, [headline(finding)])
+            yield _Mark(finding.location, finding.verdict, [headline(finding)], covers=True)
 
 
 def _tip(operation: Operation) -> list[str]:
@@ -106,7 +108,8 @@ def _painted(line: str, row: int, marks: Sequence[_Mark], tokens: Sequence[Token
     for start, end in pairwise(sorted({0, len(line)}.union(*spans))):
         piece = _coloured(line, start, end, tokens)
         if around := [span for span in spans if span[0] <= start and end <= span[1]]:
-            here = spans[min(around, key=lambda span: span[1] - span[0])]
+            inner, *outer = sorted(around, key=lambda span: span[1] - span[0])
+            here = [*(m for span in outer for m in spans[span] if m.covers), *spans[inner]]
             verdict = min((mark.verdict for mark in here), key=GRAVITY.__getitem__)
             tip = "&#10;".join(as_html(words) for mark in here for words in mark.tip)
             piece = f'<span class="{verdict}" tabindex="0" data-tip="{tip}">{piece}</span>'

@@ -66,7 +66,7 @@ def _order(at: Location) -> tuple[int, int, int]:
 
 
 def _judged(operation: Operation, finding: Finding | None) -> Operation:
-    """An operation can be at fault inside its domain, as by lost digits. Its finding then counts."""
+    """An operation can be at fault inside its domain, as by lost digits: its finding counts."""
     if finding and GRAVITY[finding.verdict] < GRAVITY[operation.verdict]:
         return replace(operation, verdict=finding.verdict, reason=finding.message)
     return operation
