@@ -10,7 +10,6 @@ from collections.abc import Callable
 from math import acos as _acos
 from math import asin as _asin
 from math import atan as _atan
-from math import atan2 as _atan2
 from math import cos as _cos
 from math import exp as _exp
 from math import fabs as _fabs
@@ -24,8 +23,8 @@ from math import tan as _tan
 
 from . import _arguments as need
 from ._errors import DomainError, ZeroDivisorError
-from ._kernels import complexes, division, integers, reals
-from ._kernels.complexes import ABSENT
+from ._kernels import complexes, division, fast, integers, reals
+from ._kernels.fast import ABSENT
 from ._numbers import WHOLE_FLOAT_LIMIT, Number, Real, is_infinite, is_whole
 
 __all__ = [
@@ -166,18 +165,21 @@ def abs(x: object, /) -> Real:
     return reals.absolute(x)
 
 
+@fast.quo
 def quo(x1: object, x2: object, /) -> Real:
     """A finite x1 over a non-zero x2, rounded towards zero."""
     need.division("quo", x1, x2)
     return division.quo(x1, x2)
 
 
+@fast.rem
 def rem(x1: object, x2: object, /) -> Real:
     """What `quo` leaves over; it has the sign of x1."""
     need.division("rem", x1, x2)
     return division.rem(x1, x2)
 
 
+@fast.mod
 def mod(x1: object, x2: object, /) -> Real:
     """A finite x1 less a multiple of a non-zero x2; it has the sign of x2."""
     need.division("mod", x1, x2)
@@ -234,6 +236,7 @@ def _integer_operands(function: str, n1: object, n2: object) -> tuple[int, int]:
     return need.integer(function, "n1", n1), need.integer_divisor(function, "n2", n2)
 
 
+@fast.make_rectangular
 def make_rectangular(real: object, imaginary: object, /) -> complex:
     """The complex number with these real parts."""
     return complexes.make_rectangular(
@@ -242,6 +245,7 @@ def make_rectangular(real: object, imaginary: object, /) -> complex:
     )
 
 
+@fast.make_polar
 def make_polar(magnitude: object, angle: object, /) -> complex:
     """The complex number with this real magnitude and finite real angle."""
     return complexes.make_polar(
@@ -249,61 +253,70 @@ def make_polar(magnitude: object, angle: object, /) -> complex:
     )
 
 
+@fast.magnitude
 def magnitude(z: object, /) -> Real:
     """The distance of z from zero, as exact as z."""
     need.number("magnitude", "z", z)
     return complexes.magnitude(z)
 
 
+@fast.exp
 def exp(z: object, /) -> float | complex:
     """e**z."""
     return _complex(complexes.exp, z, "real or finite")
 
 
+@fast.ln
 def ln(z: object, /) -> float | complex:
     """The natural logarithm, with its imaginary part in (-pi, pi]."""
     return _complex(complexes.ln, z, "finite or +inf")
 
 
+@fast.sqrt
 def sqrt(z: object, /) -> float | complex:
     """The principal square root."""
     return _complex(complexes.sqrt, z, "finite or +inf")
 
 
+@fast.sin
 def sin(z: object, /) -> float | complex:
     """The sine of a finite z."""
     return _complex(complexes.sin, z, "finite")
 
 
+@fast.cos
 def cos(z: object, /) -> float | complex:
     """The cosine of a finite z."""
     return _complex(complexes.cos, z, "finite")
 
 
+@fast.tan
 def tan(z: object, /) -> float | complex:
     """The tangent of a finite z."""
     return _complex(complexes.tan, z, "finite")
 
 
+@fast.asin
 def asin(z: object, /) -> float | complex:
     """The arcsine of a finite z."""
     return _complex(complexes.asin, z, "finite")
 
 
+@fast.acos
 def acos(z: object, /) -> float | complex:
     """The arccosine of a finite z."""
     return _complex(complexes.acos, z, "finite")
 
 
+@fast.atan
 def atan(z: object, x: object = ABSENT, /) -> float | complex:
     """The arctangent of z; or, for two reals, the angle of the point (x, z) in (-pi, pi]."""
     if x is ABSENT:
         return _complex(complexes.atan, z, "real, or finite and neither 1j nor -1j")
-    if type(z) is float and type(x) is float and (z > 0.0 or z < 0.0) and x == x:
-        return _atan2(z, x)
     return reals.atan2(need.real("atan", "y", z), need.real("atan", "x", x))
 
 
+@fast.expt
 def expt(base: object, exponent: object, /) -> Number:
     """base**exponent; exact for an exact base and an exact integer exponent."""
     z = need.number("expt", "base", base)

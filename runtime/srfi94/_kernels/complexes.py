@@ -8,7 +8,6 @@ is SRFI 70's 0/0; that includes every argument that is neither real nor finite.
 import cmath
 import math
 from fractions import Fraction
-from typing import Any
 
 from .._numbers import (
     Number,
@@ -24,20 +23,20 @@ from .._numbers import (
     to_inexact,
     unsigned,
 )
-from . import precise, reals
-
-# Marks a second argument that was left out; None must be refused like any other non-number.
-ABSENT: Any = object()
+from . import fast, precise, reals
+from .fast import ABSENT
 
 # Python's complex power loses about as many units in the last place as its exponent is large.
 _MODEST_EXPONENT = 100
 
 
+@fast.make_rectangular
 def make_rectangular(real: object, imaginary: object, /) -> complex:
     """The complex number with these parts."""
     return complex(to_float(native_real(real)), to_float(native_real(imaginary)))
 
 
+@fast.make_polar
 def make_polar(magnitude: object, angle: object, /) -> complex:
     """The complex number with this magnitude and angle."""
     r, theta = native_real(magnitude), native_real(angle)
@@ -49,12 +48,14 @@ def make_polar(magnitude: object, angle: object, /) -> complex:
     return _scaled(Fraction(r), cos, sin)
 
 
+@fast.magnitude
 def magnitude(z: object, /) -> Real:
     """The distance from zero, as exact as z."""
     value = native(z)
     return math.hypot(value.real, value.imag) if isinstance(value, complex) else reals.absolute(z)
 
 
+@fast.exp
 def exp(z: object, /) -> float | complex:
     """e**z."""
     value = native(z)
@@ -68,6 +69,7 @@ def exp(z: object, /) -> float | complex:
         return _scaled(precise.exp(Fraction(value.real)), *precise.cos_sin(Fraction(value.imag)))
 
 
+@fast.ln
 def ln(z: object, /) -> float | complex:
     """The natural logarithm, with its imaginary part in (-pi, pi]."""
     value = native(z)
@@ -80,6 +82,7 @@ def ln(z: object, /) -> float | complex:
     return cmath.log(value)
 
 
+@fast.sqrt
 def sqrt(z: object, /) -> float | complex:
     """The principal square root."""
     value = native(z)
@@ -90,6 +93,7 @@ def sqrt(z: object, /) -> float | complex:
     return cmath.sqrt(value) if isinstance(value, complex) else complex(0, reals.real_sqrt(-value))
 
 
+@fast.sin
 def sin(z: object, /) -> float | complex:
     """The sine."""
     value = native(z)
@@ -103,6 +107,7 @@ def sin(z: object, /) -> float | complex:
         return _far_from_real_axis(math.sin(value.real), math.cos(value.real), value.imag)
 
 
+@fast.cos
 def cos(z: object, /) -> float | complex:
     """The cosine."""
     value = native(z)
@@ -116,6 +121,7 @@ def cos(z: object, /) -> float | complex:
         return _far_from_real_axis(math.cos(value.real), -math.sin(value.real), value.imag)
 
 
+@fast.tan
 def tan(z: object, /) -> float | complex:
     """The tangent."""
     value = native(z)
@@ -124,6 +130,7 @@ def tan(z: object, /) -> float | complex:
     return cmath.tan(value) if isinstance(value, complex) else reals.real_tan(value)
 
 
+@fast.asin
 def asin(z: object, /) -> float | complex:
     """The arcsine. Its cuts belong to the lower half-plane above 1 and the upper below -1."""
     value = native(z)
@@ -137,6 +144,7 @@ def asin(z: object, /) -> float | complex:
     return beyond_one if value > 0 else -beyond_one
 
 
+@fast.acos
 def acos(z: object, /) -> float | complex:
     """The arccosine, pi/2 - asin(z)."""
     value = native(z)
@@ -149,10 +157,9 @@ def acos(z: object, /) -> float | complex:
     return math.pi / 2 - asin(value)
 
 
+@fast.atan
 def atan(z: object, x: object = ABSENT, /) -> float | complex:
     """The arctangent of z; or, given x as well, the angle of the point (x, z)."""
-    if type(z) is float and type(x) is float and z:
-        return math.atan2(z, x)
     if x is not ABSENT:
         return reals.atan2(z, x)
     value = native(z)
@@ -164,6 +171,7 @@ def atan(z: object, x: object = ABSENT, /) -> float | complex:
     return cmath.atan(complex(value.real or math.copysign(0.0, value.imag), value.imag))
 
 
+@fast.expt
 def expt(base: object, exponent: object, /) -> Number:
     """base**exponent, exact for an exact base and an exact integer exponent."""
     z, w = native(base), native(exponent)

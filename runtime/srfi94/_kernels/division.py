@@ -17,18 +17,22 @@ from .._numbers import (
     unsigned,
     whole,
 )
+from . import fast
 
 
+@fast.quo
 def quo(x1: object, x2: object, /) -> Real:
     """x1 / x2, rounded towards zero."""
     return divide(x1, x2, math.trunc)[0]
 
 
+@fast.rem
 def rem(x1: object, x2: object, /) -> Real:
     """What `quo` leaves over; it has the sign of x1."""
     return divide(x1, x2, math.trunc)[1]
 
 
+@fast.mod
 def mod(x1: object, x2: object, /) -> Real:
     """x1 less a multiple of x2; it has the sign of x2."""
     return divide(x1, x2, math.floor)[1]
@@ -38,6 +42,8 @@ def divide(x1: object, x2: object, rounded: Callable[[Any], int]) -> tuple[Real,
     """The quotient and the remainder, found together so that they always fit each other."""
     if type(x1) is float and type(x2) is float and (found := _by_formula(x1, x2, rounded)):
         return found
+    if type(x1) is int and type(x2) is int and (rounded is math.floor or x1 >= 0 < x2):
+        return divmod(x1, x2)
     a, b = exact(x1), exact(x2)
     if a is not None and b is not None:
         times = rounded(Fraction(a, b))

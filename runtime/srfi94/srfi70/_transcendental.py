@@ -5,7 +5,7 @@ import math
 from .. import _arguments as need
 from .. import _safe
 from .._kernels import complexes, reals
-from .._kernels.complexes import ABSENT
+from .._kernels.fast import ABSENT
 from .._numbers import Number, Real, is_exact, is_finite
 
 
