@@ -1,11 +1,11 @@
 """Prices, with declared ranges."""
 
-from srfi94 import PositiveReal, Probability, checked
+from srfi94 import PositiveFloat, ProbabilityFloat, checked
 
 
 @checked
-def sale_price(price: PositiveReal, discount: Probability) -> float:
-    return float(price * (1 - discount))
+def sale_price(price: PositiveFloat, discount: ProbabilityFloat) -> float:
+    return price * (1 - discount)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ from functools import cache
 
 from srfi94_lint.catalog.lookup import CONSTANTS, ROWS
 from srfi94_lint.catalog.predicates import PREDICATES
+from srfi94_lint.catalog.refinements import FLOAT_REFINEMENTS
 from srfi94_lint.catalog.srfi94 import REFINEMENTS
 
 LIBRARIES = frozenset({
@@ -19,7 +20,7 @@ _BEYOND_ROWS = {
     " round where",
     "cmath": "acos acosh asin atanh exp log log10 sqrt",
     "math": "isclose",
-    "srfi94": " ".join([*REFINEMENTS, "checked", "DomainError"]),
+    "srfi94": " ".join([*REFINEMENTS, *FLOAT_REFINEMENTS, "checked", "DomainError"]),
     "typing": "Annotated Dict Final Iterable List Literal NamedTuple Optional Sequence Set Tuple"
     " Union cast overload",
     "annotated_types": "Ge Gt Interval Le Len Lt MinLen",

@@ -19,7 +19,7 @@ _DECLARING = """
     Annotated Complex Field Integer Literal Natural NegativeFloat NegativeInt NonNegativeFloat
     NonNegativeInt NonNegativeReal NonPositiveFloat NonPositiveInt NonZeroInteger NonZeroReal
     PositiveFloat PositiveInt PositiveInteger PositiveReal Probability Real SignedUnit confloat
-    conint conlist
+    conint conlist NonZeroFloat ProbabilityFloat SignedUnitFloat
 """
 _INEXACT = "cmath float math srfi94 statistics"
 """These can bring a float to an index, or a name that is missing above."""

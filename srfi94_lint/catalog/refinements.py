@@ -46,6 +46,14 @@ NUMBER_TYPES: dict[str, Number] = {
     **dict.fromkeys(_each("pathlib", "Path PurePath PosixPath"), NOT_A_NUMBER),
     **{f"numpy.{name}": number for name, number in dtypes.SCALAR_TYPES.items()},
 }
+FLOAT_REFINEMENTS: dict[str, Bounds] = {
+    "PositiveFloat": {"gt": 0},
+    "NonNegativeFloat": {"ge": 0},
+    "NonZeroFloat": {"ne": 0},
+    "ProbabilityFloat": {"ge": 0, "le": 1},
+    "SignedUnitFloat": {"ge": -1, "le": 1},
+}
+"""The refinements of `float` that `srfi94` exports."""
 BOUNDED_TYPES: dict[str, tuple[str, Bounds]] = {
     f"pydantic.{sign}{system}": (f"builtins.{system.lower()}", {key: 0})
     for sign, key in (
@@ -56,6 +64,7 @@ BOUNDED_TYPES: dict[str, tuple[str, Bounds]] = {
     )
     for system in ("Int", "Float")
 }
+BOUNDED_TYPES |= {f"srfi94.{name}": ("builtins.float", b) for name, b in FLOAT_REFINEMENTS.items()}
 ARRAYS = frozenset({"numpy.ndarray", "numpy.typing.NDArray"})
 CONTAINERS = {
     name: kind

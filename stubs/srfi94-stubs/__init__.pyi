@@ -5,6 +5,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cached_property
 from typing import Annotated, Any, TypeAlias, TypeVar, overload
 
 from annotated_types import Ge, Gt, Interval, Predicate
@@ -35,14 +36,17 @@ from ._domains import (
 from .srfi73 import ExactInfinity
 
 __all__ = [
-    "Complex", "DomainError", "Integer", "Natural", "NonNegativeReal", "NonZeroInteger",
-    "NonZeroReal", "NumberSystemError", "PositiveInteger", "PositiveReal", "Probability", "Real",
-    "SignedUnit", "ZeroDivisorError", "acos", "asin", "atan", "checked", "cos", "exp", "expt",
+    "Complex", "DomainError", "Integer", "Natural", "NonNegativeFloat", "NonNegativeReal",
+    "NonZeroFloat", "NonZeroInteger", "NonZeroReal", "NumberSystemError", "PositiveFloat",
+    "PositiveInteger", "PositiveReal", "Probability", "ProbabilityFloat", "Real", "SignedUnit",
+    "SignedUnitFloat", "ZeroDivisorError", "acos", "asin", "atan", "checked", "cos", "exp", "expt",
     "integer_expt", "integer_log", "integer_sqrt", "ln", "magnitude", "make_polar",
     "make_rectangular", "mod", "modulo", "quo", "quotient", "real_acos", "real_asin", "real_atan",
     "real_cos", "real_exp", "real_expt", "real_ln", "real_log", "real_sin", "real_sqrt", "real_tan",
     "rem", "remainder", "sin", "sqrt", "tan",
 ]  # fmt: skip
+
+def _is_not_nan(x: float) -> bool: ...
 
 Integer: TypeAlias = int
 Real: TypeAlias = int | float | Fraction
@@ -51,6 +55,12 @@ Complex: TypeAlias = int | float | Fraction | complex
 Natural: TypeAlias = Annotated[Integer, Ge(0)]
 PositiveInteger: TypeAlias = Annotated[Integer, Gt(0)]
 NonZeroInteger: TypeAlias = Annotated[Integer, Predicate(bool)]
+
+PositiveFloat: TypeAlias = Annotated[float, Gt(0)]
+NonNegativeFloat: TypeAlias = Annotated[float, Ge(0)]
+NonZeroFloat: TypeAlias = Annotated[float, Predicate(bool), Predicate(_is_not_nan)]
+ProbabilityFloat: TypeAlias = Annotated[float, Interval(ge=0, le=1)]
+SignedUnitFloat: TypeAlias = Annotated[float, Interval(ge=-1, le=1)]
 
 NonNegativeReal: TypeAlias = Annotated[Real, Ge(0)]
 PositiveReal: TypeAlias = Annotated[Real, Gt(0)]
@@ -73,10 +83,13 @@ class NumberSystemError(DomainError, TypeError):
 class ZeroDivisorError(DomainError, ZeroDivisionError):
     """The operation would divide by zero."""
 
-_Function = TypeVar("_Function", bound=Callable[..., Any] | classmethod[Any, ..., Any] | property)
+_Function = TypeVar(
+    "_Function",
+    bound=Callable[..., Any] | classmethod[Any, ..., Any] | property | cached_property[Any],
+)
 
 def checked(function: _Function, /) -> _Function:
-    """Enforce the refinements that `function` declares, on its arguments and its result."""
+    """Enforce the refinements that a function, a dataclass or a NamedTuple declares."""
 
 def real_exp(x: AnyReal, /) -> Annotated[float, Ge(0)]:
     """e**x for a real x. Overflow gives an infinity."""

@@ -1,10 +1,12 @@
 """`@checked`, and the refinements that `srfi94` exports."""
 
 import asyncio
+import contextlib
+import functools
 import inspect
 import pickle
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import AsyncGenerator, Generator, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import inf, nan
 from typing import Annotated, Literal, NewType
@@ -12,7 +14,7 @@ from typing import Annotated, Literal, NewType
 import numpy as np
 import pydantic
 import pytest
-from annotated_types import Ge, Gt, Le, Len, Lt, MinLen, MultipleOf
+from annotated_types import Ge, Gt, Le, Len, Lt, MinLen, MultipleOf, Predicate
 
 import srfi94
 from srfi94 import DomainError, Natural, NumberSystemError, PositiveReal, Probability, checked
@@ -33,6 +35,12 @@ CASES = [
     (srfi94.NonZeroReal, [-1, HALF], [0, -0.0, nan]),
     (Probability, [0, HALF, 1.0], [-0.1, 1 + 2**-52, nan]),
     (srfi94.SignedUnit, [-1, 1.0], [-1.1, 2, nan]),
+    (srfi94.PositiveFloat, [5e-324, 1, np.float32(1)], [0, nan, "1"]),
+    (srfi94.NonNegativeFloat, [0, -0.0, inf], [-5e-324, nan]),
+    (srfi94.NonZeroFloat, [-1, np.float32(1)], [nan, 0, -0.0, np.float32(0), np.int8(0)]),
+    (srfi94.ProbabilityFloat, [0, 1.0], [-0.1, 1 + 2**-52, nan]),
+    (srfi94.SignedUnitFloat, [-1, 1.0], [-1.1, 2, nan]),
+    (Annotated[np.ndarray, Predicate(bool)], [np.ones(2)], [np.array([1, 0])]),
     (float, [1, 1.5, nan], [1j, "1"]),
     (str, ["a", 1], []),
     (Annotated[float, Gt(0), Lt(1)], [0.5], [0, 1, nan]),
@@ -114,6 +122,9 @@ def test_a_numeric_default_is_checked_and_a_marker_is_not():
         return x
 
     assert scale(factor=1) is None
+    assert scale(None, 1) is None
+    with pytest.raises(DomainError, match="factor must be a real number, not None"):
+        scale(1, None)
     with pytest.raises(DomainError, match="factor must be > 0, not 0"):
         scale()
 
@@ -197,6 +208,100 @@ def test_async_functions():
             asyncio.run(less(x))
 
 
+def test_a_setter_that_is_added_later():
+    class Tank:
+        @checked
+        @property
+        def level(self) -> Natural:
+            """In litres."""
+            return self.stored
+
+        @level.setter
+        def level(self, litres: Natural):
+            self.stored = litres
+
+    tank = Tank()
+    tank.level = 1
+    with pytest.raises(DomainError, match="litres must be >= 0"):
+        tank.level = -1
+    assert (tank.level, Tank.level.__doc__) == (1, "In litres.")
+
+
+def test_a_cache_keeps_its_methods():
+    @checked
+    @functools.lru_cache(maxsize=4)
+    def double(n: Natural):
+        return 2 * n
+
+    assert (double(1), double(1), double.cache_info().hits) == (2, 2, 1)
+    double.cache_clear()
+    assert double.cache_info().currsize == 0
+
+
+@checked
+def countdown(n: Natural, stop: int = 0) -> Generator[Natural, Natural, PositiveReal]:
+    while n >= stop:
+        try:
+            n -= (yield n) or 1
+        except KeyError:
+            n = 9
+    return -n
+
+
+def test_a_generator_function_stays_one_and_refuses_an_argument_at_the_call():
+    assert inspect.isgeneratorfunction(countdown) and inspect.isfunction(countdown)
+    assert pickle.loads(pickle.dumps(countdown)) is countdown
+    assert list(inspect.signature(countdown).parameters) == ["n", "stop"]
+    with pytest.raises(DomainError, match="n must be"):
+        countdown(-1)
+
+
+def test_a_generators_values_are_checked_as_they_come():
+    steps = countdown(5)
+    assert [next(steps), steps.send(2), steps.throw(KeyError())] == [5, 3, 9]
+    with pytest.raises(DomainError, match="a sent value must be >= 0"):
+        steps.send(-1)
+    with pytest.raises(DomainError, match="a yielded value must be >= 0"):
+        list(countdown(1, stop=-1))
+    with pytest.raises(DomainError, match="the result must be > 0"):
+        list(countdown(1, stop=1))
+
+
+def test_a_generator_method_as_a_context_manager():
+    class Valve:
+        @contextlib.contextmanager
+        @checked
+        def opened(self, turns: Natural) -> Iterator[Natural]:
+            try:
+                yield turns
+            finally:
+                self.closed = True
+
+    valve = Valve()
+    with pytest.raises(KeyError), valve.opened(2) as turns:
+        raise KeyError
+    assert turns == 2 and valve.closed
+
+
+def test_async_generators():
+    @checked
+    async def below(n: Natural) -> AsyncGenerator[Natural, None]:
+        try:
+            yield n
+        except KeyError:
+            yield n - 1
+
+    async def both(n):
+        steps = below(n)
+        return [await anext(steps), await steps.athrow(KeyError()), *[x async for x in steps]]
+
+    assert inspect.isasyncgenfunction(below)
+    assert asyncio.run(both(1)) == [1, 0]
+    for n, culprit in ((-1, "n"), (0, "a yielded value")):
+        with pytest.raises(DomainError, match=f": {culprit} must"):
+            asyncio.run(both(n))
+
+
 def define(source):
     names = vars(srfi94) | {"__name__": "sample"}
     exec(source, names)
@@ -242,7 +347,7 @@ def f(x: Tree[Natural]): return x
 
 
 @pytest.mark.parametrize("target", [Dial, 3])
-def test_only_functions_are_taken(target):
+def test_other_targets_are_refused(target):
     with pytest.raises(TypeError, match="@checked takes a function"):
         checked(target)
 

@@ -1,5 +1,6 @@
 """What a type checker must make of the stubs. It must report the marked lines and no others."""
 
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import assert_type
@@ -21,6 +22,16 @@ class Dial:
     @checked
     def turn(self, steps: Natural) -> Natural:
         return steps
+
+
+@checked
+@dataclass
+class Coin:
+    heads: srfi94.ProbabilityFloat
+
+
+def weight(p: srfi94.ProbabilityFloat, scale: srfi94.PositiveFloat = 1) -> float:
+    return p * scale
 
 
 def accepted(xs: list[str], n: int, x: float, z: complex) -> None:
@@ -59,6 +70,7 @@ def accepted(xs: list[str], n: int, x: float, z: complex) -> None:
     assert_type(n < srfi73.POSITIVE_INFINITY, bool)
     assert_type(scaled(n, by=HALF), Real)
     assert_type(Dial().turn(n), int)
+    assert_type(weight(Coin(0.5).heads), float)
 
 
 def rejected(xs: list[str]) -> None:
@@ -77,6 +89,8 @@ def rejected(xs: list[str]) -> None:
     srfi70.lt(1j, 2)  # rejected
     srfi70.gcd(0.5, 2)  # rejected
     print(xs[srfi94.quo(2.5, 2)])  # rejected
+    Coin("1")  # rejected
+    weight(HALF)  # rejected
     scaled(0.5)  # rejected
     scaled(1, 2)  # rejected
     Dial().turn("1")  # rejected

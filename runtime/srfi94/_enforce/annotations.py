@@ -1,16 +1,17 @@
 """From an annotation to the check that enforces it."""
 
-import typing
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NewType, TypeVar, Union, get_args, get_origin
 
+import annotated_types as at
+
 from .._errors import show
 from .._numbers import exact
+from . import containers, hints
 from .conditions import (
-    Breach,
     Check,
     all_of,
     any_of,
@@ -44,13 +45,20 @@ _NUMBER_SYSTEMS: list[tuple[tuple[type, ...], Check]] = [
 # Only for these is it known that the type arguments describe the elements.
 _CONTAINER_MODULES = {"builtins", "collections", "collections.abc"}
 
+# These say how a field is used, and leave its type as it is.
+_QUALIFIERS = {"Final", "NotRequired", "ReadOnly", "Required"}
+_BOUNDS = (at.Gt, at.Ge, at.Lt, at.Le, at.Interval)
+
 
 @dataclass(frozen=True)
 class Compiler:
     """Reads annotations, with the type variables of the generic aliases that it is inside."""
 
     bindings: Mapping[object, object] = field(default_factory=dict)
-    open_aliases: Mapping[object, list[Check | None]] = field(default_factory=dict)
+    unfinished: Mapping[object, list[Check | None]] = field(default_factory=dict)
+    """The aliases and classes that are being read, each with a slot for its check."""
+    scope: Mapping[str, object] = field(default_factory=dict)
+    """The local names that the postponed annotations of a class's fields may mean."""
 
     def compile(self, annotation: Any, *, exclusive: bool = False) -> Check | None:
         """The check for `annotation`, or None if it says nothing about numbers.
@@ -66,6 +74,8 @@ class Compiler:
             return _unless_none(check) if check and self._is_optional(arguments[0]) else check
         if origin is Union or origin is UnionType:
             return self._union(arguments, exclusive)
+        if arguments and getattr(origin, "_name", None) in _QUALIFIERS:
+            return self.compile(arguments[0], exclusive=exclusive)
         if origin is Literal:
             return _literal(arguments)
         if isinstance(origin, NewType):
@@ -73,13 +83,33 @@ class Compiler:
         if isinstance(origin, TypeVar):
             return self.compile(self._resolve(origin), exclusive=exclusive)
         if type(origin).__name__ == "TypeAliasType":
-            return self._alias(annotation, origin, exclusive)
+            return self._inside(
+                origin,
+                arguments,
+                lambda inner: inner.compile(origin.__value__, exclusive=exclusive),
+            )
         cls = NoneType if origin is None else origin
         if not isinstance(cls, type) or cls is Any:
             return None
         if cls in _NUMBER_TYPES:
             return _NUMBER_TYPES[cls]
         return all_of([_instance(cls) if exclusive else None, self._contents(cls, arguments)])
+
+    def declared(self, annotation: object, default: object) -> Check | None:
+        """The check for a parameter or a field. A default that is no number is a marker, as in
+        `p: Probability = None`, and may also be given."""
+        check = self.compile(annotation)
+        if check is None or default is hints.ABSENT or not _is_marker(default):
+            return check
+        return lambda value: None if value is default else check(value)
+
+    def fields(self, cls: type, defaults: Mapping[str, object]) -> dict[str, Check]:
+        """The checks of the annotated attributes of a class, by name."""
+        return {
+            name: check
+            for name, annotation in hints.of_fields(cls, self.scope).items()
+            if (check := self.declared(annotation, defaults.get(name, hints.ABSENT)))
+        }
 
     def _resolve(self, annotation: object) -> object:
         if not isinstance(annotation, TypeVar):
@@ -104,18 +134,20 @@ class Compiler:
             checks.append(check)
         return checks[0] if len(checks) == 1 else any_of(checks)
 
-    def _alias(self, annotation: object, alias: Any, exclusive: bool) -> Check | None:
-        """A `type` statement, which may be generic and may mention itself."""
-        if (pending := self.open_aliases.get(alias)) is not None:
+    def _inside(
+        self, generic: Any, arguments: tuple[Any, ...], read: Callable[["Compiler"], Check | None]
+    ) -> Check | None:
+        """Read the body of an alias or a class, which may be generic and may mention itself."""
+        if (pending := self.unfinished.get(generic)) is not None:
             return lambda value: pending[0](value) if pending[0] else None
         slot: list[Check | None] = []
-        arguments = map(self._substitute, get_args(annotation))
+        variables = getattr(generic, "__parameters__", ())
         inner = replace(
             self,
-            bindings=dict(zip(alias.__type_params__, arguments, strict=False)),
-            open_aliases={**self.open_aliases, alias: slot},
+            bindings=dict(zip(variables, map(self._substitute, arguments), strict=False)),
+            unfinished={**self.unfinished, generic: slot},
         )
-        slot.append(inner.compile(alias.__value__, exclusive=exclusive))
+        slot.append(read(inner))
         return slot[0]
 
     def _substitute(self, annotation: Any) -> object:
@@ -124,17 +156,54 @@ class Compiler:
             return annotation[tuple(map(self._resolve, variables))]
         return self._resolve(annotation)
 
+    def _record(self, cls: Any) -> Check | None:
+        if not (checks := self.fields(cls, getattr(cls, "_field_defaults", {}))):
+            return None
+        if is_named_tuple(cls):
+            return containers.named_positions(cls._fields, checks)
+        return containers.entries(checks)
+
+    def _array(self, arguments: tuple[Any, ...]) -> Check | None:
+        """`NDArray[X]` stands for `ndarray[shape, dtype[X]]`."""
+        if len(arguments) != 2 or not get_args(arguments[1]):
+            return None
+        element = self._resolve(get_args(arguments[1])[0])
+        if not (check := self.compile(element)):
+            return None
+        base, *metadata = get_args(element) if get_origin(element) is Annotated else [element]
+        is_interval = all(isinstance(item, _BOUNDS) for item in metadata) and all(
+            isinstance(member, type) for member in get_args(base) or [base]
+        )
+        return containers.array_elements(check, is_interval=is_interval)
+
     def _contents(self, cls: type, arguments: tuple[Any, ...]) -> Check | None:
+        if _is_typed_dict(cls) or is_named_tuple(cls):
+            return self._inside(cls, arguments, lambda inner: inner._record(cls))
+        if (cls.__module__, cls.__name__) == ("numpy", "ndarray"):
+            return self._array(arguments)
         if cls.__module__ not in _CONTAINER_MODULES or not issubclass(cls, Iterable):
             return None
         checks = [self.compile(argument) for argument in arguments]
         if not any(checks):
             return None
         if issubclass(cls, Mapping):
-            return _items(checks[0], checks[1] if len(checks) > 1 else None)
+            return containers.items(checks[0], checks[1] if len(checks) > 1 else None)
         if cls is tuple and arguments[-1] is not ...:
-            return _fields(checks)
-        return _elements(checks[0]) if checks[0] else None
+            return containers.positions(checks)
+        return containers.elements(checks[0]) if checks[0] else None
+
+
+def is_named_tuple(cls: type) -> bool:
+    return issubclass(cls, tuple) and hasattr(cls, "_fields")
+
+
+def _is_typed_dict(cls: type) -> bool:
+    """Unlike `typing.is_typeddict`, this knows typing_extensions' too."""
+    return issubclass(cls, dict) and hasattr(cls, "__required_keys__")
+
+
+def _is_marker(default: object) -> bool:
+    return isinstance(default, str) or not (is_number(default) or isinstance(default, Iterable))
 
 
 def _unless_none(check: Check) -> Check:
@@ -144,7 +213,7 @@ def _unless_none(check: Check) -> Check:
 def _instance(cls: type) -> Check:
     def holds(value: object) -> bool:
         try:
-            return isinstance(value, dict if typing.is_typeddict(cls) else cls)
+            return isinstance(value, dict if _is_typed_dict(cls) else cls)
         except TypeError:  # a protocol that cannot be tested at run time
             return True
 
@@ -158,40 +227,3 @@ def _literal(options: tuple[object, ...]) -> Check:
 
     domain = " or ".join(map(show, options))
     return condition(domain, lambda value: any(matches(value, option) for option in options))
-
-
-def _first_breach(parts: Iterable[tuple[object, object, Check | None]]) -> Breach | None:
-    for key, value, check in parts:
-        if check and (breach := check(value)):
-            return breach._replace(path=f"[{show(key)}]{breach.path}")
-    return None
-
-
-def _elements(check: Check) -> Check:
-    def check_elements(values: object) -> Breach | None:
-        # Looking into an iterator would use it up.
-        if not isinstance(values, Collection):
-            return None
-        return _first_breach((index, value, check) for index, value in enumerate(values))
-
-    return check_elements
-
-
-def _fields(checks: list[Check | None]) -> Check:
-    def check_fields(values: object) -> Breach | None:
-        if not isinstance(values, Collection) or len(values) != len(checks):
-            return Breach(f"a tuple of length {len(checks)}", values)
-        return _first_breach(zip(range(len(checks)), values, checks, strict=True))
-
-    return check_fields
-
-
-def _items(check_key: Check | None, check_value: Check | None) -> Check:
-    def check_items(mapping: object) -> Breach | None:
-        if not isinstance(mapping, Mapping):
-            return None
-        if check_key and (breach := next(filter(None, map(check_key, mapping)), None)):
-            return breach._replace(path=f"'s key{breach.path}")
-        return _first_breach((key, value, check_value) for key, value in mapping.items())
-
-    return check_items

@@ -123,10 +123,14 @@ def _compared(relation: str, compare: Callable[[Any, Any], Any], bound: object) 
 
 def _predicate(test: Callable[[Any], object]) -> Check:
     if test is bool:
-        return lambda value: (
-            None if value else Breach("non-zero" if is_number(value) else "non-empty", value)
-        )
+        return _check_truth
     return condition(f"accepted by {getattr(test, '__qualname__', None) or show(test)}", test)
+
+
+def _check_truth(value: Any) -> Breach | None:
+    if hasattr(value, "all"):
+        return None if value.all() else Breach("non-zero", value)
+    return None if value else Breach("non-zero" if is_number(value) else "non-empty", value)
 
 
 def _is_finite(value: Any) -> bool:
