@@ -167,7 +167,7 @@ def test_sarif_paths_start_at_the_checkout(project, monkeypatch):
 
 
 def test_a_sarif_fix_is_the_commands_fix(project):
-    text = "def root(n: int):\r\n    return '\U0001f600', int(n ** 0.5)\r\n"
+    text = "from math import sqrt\r\ndef f(n: int):\r\n    return '\U0001f600', int(sqrt(n))\r\n"
     project.write({"a.py": text})
     [run] = json.loads(project.run("check", "--output-format=sarif").stdout)["runs"]
     [fix] = run["results"][0]["fixes"]
