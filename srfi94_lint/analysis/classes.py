@@ -14,7 +14,12 @@ Record = Literal["", "dataclass", "tuple", "model"]
 
 CONSTRUCTORS = ("__init__", "__post_init__")
 _INERT_BASES = {"builtins.object", "abc.ABC", "typing.Generic"}
-_INERT_DECORATORS = {"typing.final", "functools.total_ordering", "srfi94.checked"}
+_INERT_DECORATORS = {"typing.final", "functools.total_ordering", "enum.unique", "srfi94.checked"}
+_ENUMS = {"enum.Enum", "enum.IntEnum", "enum.Flag", "enum.IntFlag"}
+_NUMBER_BASES = {
+    "builtins.float": "builtins.float",
+    **dict.fromkeys(("builtins.int", "enum.IntEnum", "enum.IntFlag"), "builtins.int"),
+}
 _RECORDS: dict[str, Record] = {
     "dataclasses.dataclass": "dataclass",
     "attrs.define": "model",
@@ -38,6 +43,13 @@ class ClassInfo:
     """Any class with the same methods can stand for it."""
     is_altered: bool = False
     """A decorator or a metaclass may have done anything to it."""
+
+    number_base: str = ""
+    """`builtins.int` or `builtins.float`, if it inherits from one."""
+    is_enum: bool = False
+    is_flag: bool = False
+    has_unknown_base: bool = False
+    """It inherits from something that is neither readable nor a number or an enum."""
 
     @property
     def is_opaque(self) -> bool:
@@ -93,10 +105,18 @@ class Classes:
                 parent = self.info(entity)
                 order += parent.lineage
                 info.record = info.record or parent.record
+                info.number_base = info.number_base or parent.number_base
+                info.is_enum |= parent.is_enum
+                info.is_flag |= parent.is_flag
+                info.has_unknown_base |= parent.has_unknown_base
             elif name in _RECORDS:
                 info.record, info.generates = _RECORDS[name], True
             elif name not in _INERT_BASES:
                 order.append(None)
+                info.number_base = info.number_base or _NUMBER_BASES.get(name, "")
+                info.is_enum |= name in _ENUMS
+                info.is_flag |= name in _ENUMS and name.endswith("Flag")
+                info.has_unknown_base |= name not in _NUMBER_BASES and name not in _ENUMS
         for name in (names.qualified(node.module, decorator) for decorator in node.decorators):
             info.record = _RECORDS.get(name, info.record)
             info.is_altered |= name not in _RECORDS and name not in _INERT_DECORATORS

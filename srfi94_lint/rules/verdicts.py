@@ -90,7 +90,7 @@ def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
     unproved = Judgement(check, Verdict.UNPROVED, "there is neither proof nor evidence")
     is_ours = check.need.error == "DomainError"
     if check.ambiguous:
-        return unproved.unproved("it may be a remainder, or the formatting of a string")
+        return unproved.unproved("what runs here may not be this operation")
     if not check.value.kinds & NUMERIC and not (is_ours and check.operand.fixed):
         return unproved  # A type checker tells better whether this is a number at all.
     is_growth = check.need.fault is Fault.OVERFLOW

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from srfi94_lint.analysis.classes import Classes
+from srfi94_lint.analysis.declarations.class_values import ClassValues, Fold
 from srfi94_lint.analysis.names import External, Global, Names
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.shapes import ANY
@@ -34,7 +35,6 @@ from srfi94_lint.values.number import (
     REAL,
     SIZE,
     TYPES,
-    UNKNOWN,
     Bound,
     Number,
     constant,
@@ -55,14 +55,17 @@ def declared(number: Number, kind: str = "") -> Shape:
 
 
 class Annotations:
-    def __init__(
-        self, names: Names, classes: Classes, fold: Callable[[ir.Module, ir.Expr], Bound | None]
-    ) -> None:
+    def __init__(self, names: Names, classes: Classes, fold: Fold) -> None:
         self._names = names
         self._classes = classes
-        self._fold = fold
+        self._constant = fold
         self._shapes: dict[ir.Expr, Shape] = {}
         self._depth = 0
+        self.class_values = ClassValues(names, classes, fold)
+
+    def _fold(self, module: ir.Module, node: ir.Expr) -> Bound | None:
+        number = self._constant(module, node)
+        return number.low if number else None
 
     def shape(self, module: ir.Module, node: ir.Expr | None) -> Shape:
         """What an annotation promises: `ANY` if it is absent or not understood."""
@@ -104,9 +107,7 @@ class Annotations:
         if isinstance(entity, External):
             return _library_type(entity.name)
         if isinstance(entity, ir.Class):
-            info = self._classes.info(entity)
-            number = UNKNOWN.without(NONE) if info.is_opaque else NOT_A_NUMBER
-            return Shape(number, "instance", owner=info, declared=True)
+            return replace(self.class_values.instance(self._classes.info(entity)), declared=True)
         if isinstance(entity, Global) and len(entity.variable.bindings) == 1:
             binding = entity.variable.bindings[0]
             if isinstance(binding, ir.Assign | ir.Declare | ir.Alias):

@@ -18,7 +18,7 @@ from srfi94_lint.analysis.state.terms import (
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault, Need
 from srfi94_lint.values.domain import Domain
-from srfi94_lint.values.number import NUMPY, RATIO, REAL, Number, join
+from srfi94_lint.values.number import COMPLEX, FOREIGN, NUMPY, OBJECT, RATIO, REAL, Number, join
 from srfi94_lint.values.order import EQUAL
 from srfi94_lint.values.pieces import as_float
 
@@ -72,7 +72,7 @@ class Check:
     declared: Site | None = None
     """Where the refinement that it checks was declared."""
     ambiguous: bool = False
-    """It may not be arithmetic at all, like `%` on what may be a format string."""
+    """It may not be this operation that runs: `%` may format text, a table hold other functions."""
 
     @property
     def operand(self) -> Term:
@@ -96,6 +96,9 @@ class Check:
 
 def seen_by(need: Need, number: Number) -> Number:
     """An operand as the operation sees it."""
+    if number.kinds & FOREIGN and need.domain.kinds & OBJECT and number.kinds & COMPLEX:
+        # Only a value of unknown type can be both. A `TypeError` is a type checker's concern.
+        number = number.without(COMPLEX & ~need.domain.kinds)
     if need.as_float and number.kinds & REAL == RATIO:
         return join(as_float(number), number.without(REAL))
     return number

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import lru_cache, reduce
 
 from srfi94_lint.analysis.interpreter.iteration import consume
@@ -14,6 +14,7 @@ from srfi94_lint.analysis.state.contents import (
     current,
     element_shape,
     guards_of,
+    is_object,
     kind_of,
     length_of,
 )
@@ -75,6 +76,8 @@ def truth(run: Run, term: Term, node: ir.Node) -> Term:
     """Whether a value is true, as Python asks it."""
     assume_scalar(run.state.facts, term)
     term = current(run.state, term)
+    if _may_be_inverted_bool(run, term):
+        return Term(Op.QUERY, BOOLEAN, (term,), run.site(node))
     if term.op in CONDITIONS:
         return term
     if term.op is Op.LITERAL or term.op in (Op.ENTITY, Op.FUNCTION):
@@ -88,16 +91,39 @@ def truth(run: Run, term: Term, node: ir.Node) -> Term:
     return run.derive(Op.TRUTH, (term,), _truth, node, unique=bool(kind))
 
 
+def _may_be_inverted_bool(run: Run, term: Term) -> bool:
+    """`~` negates NumPy's booleans, but makes -1 or -2 of Python's, and both are true."""
+    node = term.site and term.site.node
+    if term.op is not Op.NOT or not isinstance(node, ir.Unary) or node.operator != "~":
+        return False
+    return term.args[0].op is not Op.PREDICATE and bool(run.number(term).form & PLAIN)
+
+
 def negation(run: Run, condition: Term, node: ir.Node) -> Term:
     return run.derive(Op.NOT, (condition,), _negation, node)
 
 
 def test(
-    run: Run, term: Term, sides: tuple[Number, Number], node: ir.Node, each: bool = False
+    run: Run,
+    term: Term,
+    sides: tuple[Number, Number],
+    node: ir.Node,
+    question: Hashable,
+    each: bool = False,
 ) -> Term:
-    """A predicate. `sides` are what its operand is if it fails and if it holds."""
+    """A predicate. `sides` are what its operand is if it fails and if it holds.
+
+    Two tests of one term have the same outcome if they ask the same `question`, other than `None`.
+    """
+    payload, transfer = Sides(*sides, question), _predicate(sides, each)
     return run.derive(
-        Op.PREDICATE, (term,), _predicate(sides, each), node, payload=Sides(*sides), pointwise=each
+        Op.PREDICATE,
+        (term,),
+        transfer,
+        node,
+        payload=payload,
+        pointwise=each,
+        unique=question is None,
     )
 
 
@@ -126,9 +152,11 @@ def compare(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> 
         return literal((left.value == right.value) == (operator != "!="), run.site(node))
     if operator == "is":
         if NONE in (left.number.kinds, right.number.kinds):
-            return test(run, right if left.number.kinds == NONE else left, _IS_NONE, node)
+            return test(
+                run, right if left.number.kinds == NONE else left, _IS_NONE, node, "is None"
+            )
         return _identity(run, left, right, node)
-    if kind_of(left) == "instance" or kind_of(right) == "instance":
+    if any(is_object(side) and not _is_enum(side) for side in (left, right)):
         return unknown(Op.CALL, (left, right), run.site(node))
     is_alike = kind_of(left) == kind_of(right) and left.shape and left.shape.exact
     if operator in ("==", "!=") and is_alike and right.items == () and right.length:
@@ -145,11 +173,15 @@ def compare(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> 
     )
 
 
+def _is_enum(term: Term) -> bool:
+    return bool(term.shape and term.shape.owner and term.shape.owner.is_enum)
+
+
 def _identity(run: Run, left: Term, right: Term, node: ir.Node) -> Term:
     if right.op is Op.LITERAL and isinstance(right.value, bool):
         if run.number(left).is_constant and left.op is Op.LITERAL:
             return literal(left.value is right.value, run.site(node))
-        return test(run, left, (UNKNOWN, right.number), node)
+        return test(run, left, (UNKNOWN, right.number), node, right.key)
     return Term(Op.IDENTITY, BOOLEAN, (left, right), run.site(node))
 
 
@@ -170,7 +202,8 @@ def _membership(run: Run, item: Term, whole: Term, node: ir.Node) -> Term:
         if members.kinds and not members.kinds & ~REAL:
             has_zero = any(i.fixed and i.number.point == 0 for i in items or ())
             outside = UNKNOWN.without_zero() if has_zero else UNKNOWN
-            return test(run, item, (outside, constrained(UNKNOWN, EQUAL, members)), node)
+            question = whole if items is None else tuple(i.key for i in items)
+            return test(run, item, (outside, constrained(UNKNOWN, EQUAL, members)), node, question)
     return Term(Op.MEMBERSHIP, BOOLEAN, (item, whole), run.site(node))
 
 

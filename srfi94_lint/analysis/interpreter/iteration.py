@@ -11,6 +11,7 @@ from srfi94_lint.analysis.state.contents import (
     collection,
     current,
     element_shape,
+    instantiate,
     kind_of,
     length_of,
     member,
@@ -59,6 +60,11 @@ def element(run: Run, iterable: Term, site: Site, turn: Fork | None = None) -> T
     state = run.state
     if iterable.op is Op.MAP and current(state, iterable.args[0]) is not iterable.args[0]:
         return unknown(Op.ELEMENT, (iterable,), site)
+    if isinstance(iterable.entity, ir.Class):
+        info = run.context.classes.info(iterable.entity)
+        if info.is_enum:
+            shape = run.context.annotations.class_values.instance(info)
+            return instantiate(shape, Op.ELEMENT, (iterable,), site)
     if iterable.op is Op.ITERATOR:
         return element(run, iterable.args[0], site)
     if iterable.op is Op.ZIP:

@@ -10,10 +10,13 @@ from srfi94_lint.analysis.state.contents import (
     COLLECTIONS,
     current,
     each_of,
+    escape,
+    instantiate,
     kind_of,
     length_of,
     member,
 )
+from srfi94_lint.analysis.state.facts import Facts
 from srfi94_lint.analysis.state.narrowing import learn
 from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.terms import (
@@ -28,7 +31,9 @@ from srfi94_lint.analysis.state.terms import (
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault, Need
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import ANY_FORM, NONE, RATIO, REAL
+from srfi94_lint.values.number import ANY_FORM, NONE, PLAIN, RATIO, REAL, Number, join_all, meet
+
+_NESTED_CHOICES = 4
 
 
 def require(
@@ -149,3 +154,36 @@ def _conform_number(
         with suppress(Unreachable):
             learn(run.state.facts, term, promise.number.shaped(ANY_FORM))
     return check.status is not Status.OUTSIDE
+
+
+def trusted(run: Run, term: Term, promise: Shape) -> Term:
+    """A value that an annotation describes. Where they contradict each other, the value wins."""
+    if promise is ANY or term.fixed:
+        return term
+    now = current(run.state, term)
+    if promise.kind and now.shape is None and not meet(run.number(now), promise.number).is_empty:
+        escape(now)
+        return instantiate(promise, Op.DECLARED, (now,), now.site)
+    if not promise.kind:
+        with suppress(Unreachable):
+            learn(run.state.facts, now, _as_declared(run.state.facts, now, promise.number))
+    return now
+
+
+def _as_declared(
+    facts: Facts, term: Term, declared: Number, depth: int = _NESTED_CHOICES
+) -> Number:
+    """The declared numbers, and whatever else the term evidently is on some path.
+
+    `-> float` may be written over a NumPy scalar or a `None`, and must not rule that path out.
+    """
+    number = facts.number(term)
+    if number.is_numpy or meet(number, declared).is_empty or (term.fork and not depth):
+        return number
+    if term.fork:
+        live = facts.live(term.fork)
+        arms = (arm for i, (arm, _) in enumerate(term.arms) if arm and live >> i & 1)
+        return join_all([declared, *(_as_declared(facts, a, declared, depth - 1) for a in arms)])
+    if number.form & ANY_FORM not in (PLAIN, ANY_FORM):
+        return declared.shaped(declared.form | number.form)
+    return declared

@@ -9,7 +9,7 @@ from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.interpreter.effects import havoc
 from srfi94_lint.analysis.interpreter.obligations import learn_from, require
 from srfi94_lint.analysis.interpreter.run import Run
-from srfi94_lint.analysis.state.contents import kind_of
+from srfi94_lint.analysis.state.contents import is_object
 from srfi94_lint.analysis.state.payloads import Options
 from srfi94_lint.analysis.state.terms import Computed, Term, unknown
 from srfi94_lint.catalog.lookup import row_for
@@ -125,7 +125,9 @@ def binary(
         return apply_row(run, _SQUARE, (left,), node, nodes, unique=unique)
     if operator in _CONNECTIVES and left.op in CONDITIONS and right.op in CONDITIONS:
         return run.derive(_CONNECTIVES[operator], (left, right), row.apply, node, unique=unique)
-    if "instance" in (kind_of(left), kind_of(right)):
+    if is_object(left) or is_object(right):
+        # A base class that we cannot read may well be a number or an array.
+        _check_needs(run, row, row.name, (left, right), node, nodes, ())
         havoc(run, left, right)
         return unknown(Op.CALL, (left, right), run.site(node))
     result = apply_row(run, row, (left, right), node, nodes, unique=unique)

@@ -15,7 +15,7 @@ from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.terms import Shape, Site, Term, Unreachable
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import Bound
+from srfi94_lint.values.number import Number
 
 _BINDINGS = 6
 _NAMESPACE_WRITE = re.compile(r"globals\(\)(?:\[.*\] *[-+*/]?=(?!=)|\.update\()")
@@ -55,10 +55,10 @@ class Globals:
         value = self._value(module, variable)
         return Shape(value.number, samples=(value,)) if isinstance(value, Term) else value
 
-    def fold(self, module: ir.Module, node: ir.Expr) -> Bound | None:
+    def fold(self, module: ir.Module, node: ir.Expr) -> Number | None:
         """An expression's value, if it is a constant number."""
         term = self.constant(module, node)
-        return term.number.low if term and term.number.is_constant else None
+        return term.number if term and term.number.is_constant else None
 
     def constant(self, module: ir.Module, node: ir.Expr) -> Term | None:
         """The value of an expression outside any function, if it is always the same."""

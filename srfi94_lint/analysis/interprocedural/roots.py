@@ -21,7 +21,7 @@ from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.terms import Cell, Shape, Term, Unreachable
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import NONE, NOT_A_NUMBER, REAL, UNKNOWN, join
+from srfi94_lint.values.number import NOT_A_NUMBER, REAL, join
 
 
 def run_module(run: Run) -> None:
@@ -52,8 +52,9 @@ def _parameter(
         and _has_receiver(function, signature)
     ):
         info = run.context.classes.info(function.owner)
-        number = UNKNOWN.without(NONE) if info.is_opaque else NOT_A_NUMBER
-        term = instantiate(Shape(number, "instance", owner=info), Op.PARAMETER, (), site)
+        term = instantiate(
+            run.context.annotations.class_values.instance(info), Op.PARAMETER, (), site
+        )
         if function.name in CONSTRUCTORS:
             term.cells = (Cell(),)
         run.root.receiver = term

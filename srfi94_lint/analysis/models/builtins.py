@@ -289,19 +289,7 @@ def _isinstance(run: Run, _: str, arguments: Arguments) -> Term | None:
     if len(arguments.positional) != 2:
         return None
     subject, kinds = arguments.positional
-    return type_test(
-        run, current(run.state, subject.term), _class_names(run, kinds.node), arguments.node
-    )
-
-
-def _class_names(run: Run, node: ir.Node) -> list[str]:
-    if isinstance(node, ir.Display) and node.items:
-        return [name for item in node.items for name in _class_names(run, item)]
-    if isinstance(node, ir.Binary):
-        return _class_names(run, node.left) + _class_names(run, node.right)
-    if isinstance(node, ir.Name | ir.Attribute):
-        return [run.context.names.qualified(run.frame.module, node)]
-    return [""]
+    return type_test(run, current(run.state, subject.term), kinds.node, arguments.node)
 
 
 def _named(names: str, model: Model) -> dict[str, Model]:

@@ -88,7 +88,7 @@ def _predicate(run: Run, name: str, arguments: Arguments) -> Term | None:
     term = masks.as_operand(run, term) if is_elementwise else current(run.state, term)
     if name in PREDICATE_ROWS:
         apply_row(run, PREDICATE_ROWS[name], (term,), node, (where,))
-    result = test(run, term, PREDICATES[name], node, is_elementwise)
+    result = test(run, term, PREDICATES[name], node, name, is_elementwise)
     note_guard(run, result, node)
     return result
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from srfi94_lint.analysis.interpreter.conditions import test
 from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.names import Entity, External
 from srfi94_lint.analysis.state.narrowing import ranged
 from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.refinements import CONTAINERS, NUMBER_TYPES
@@ -50,11 +49,25 @@ _COVERED = {
 """The number systems of which every member that is not NumPy's passes the test."""
 
 
-def type_test(run: Run, subject: Term, names: Sequence[str], node: ir.Node) -> Term:
-    """`names` are qualified, and empty for a class that we do not know."""
+def type_test(run: Run, subject: Term, classes: ir.Node, node: ir.Node) -> Term:
+    """`classes` is the expression that names one class or several."""
+    entities = _classes(run, classes)
+    names = [entity.name if isinstance(entity, External) else "" for entity in entities]
+    is_static = all(isinstance(entity, External | ir.Class) for entity in entities)
     holds: Number = join_all([_INSTANCES.get(name, UNKNOWN) for name in names])
     covered = 0
     if run.number(subject).form & ANY_FORM == PLAIN:
         for name in names:
             covered |= _COVERED.get(name, 0)
-    return test(run, subject, (ranged(-INF, INF, ANYTHING & ~covered), holds), node)
+    sides = ranged(-INF, INF, ANYTHING & ~covered), holds
+    return test(run, subject, sides, node, frozenset(entities) if is_static else None)
+
+
+def _classes(run: Run, node: ir.Node) -> list[Entity | None]:
+    if isinstance(node, ir.Display) and node.items:
+        return [entity for item in node.items for entity in _classes(run, item)]
+    if isinstance(node, ir.Binary):
+        return _classes(run, node.left) + _classes(run, node.right)
+    if isinstance(node, ir.Expr):
+        return [run.context.names.of_expression(run.frame.module, node)]
+    return [None]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.interpreter.effects import havoc, touch
+from srfi94_lint.analysis.interpreter.effects import touch
 from srfi94_lint.analysis.interpreter.iteration import unpack
-from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.obligations import conform, trusted
 from srfi94_lint.analysis.interpreter.operations import binary
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import bind, entity_term
@@ -12,12 +12,11 @@ from srfi94_lint.analysis.models import containers, masks
 from srfi94_lint.analysis.names import Global
 from srfi94_lint.analysis.semantics.attributes import attribute, store_attribute
 from srfi94_lint.analysis.semantics.expressions import operate
-from srfi94_lint.analysis.semantics.inlining import trusted
 from srfi94_lint.analysis.semantics.subscripts import item, store_item
 from srfi94_lint.analysis.state.contents import current, escape, kind_of
 from srfi94_lint.analysis.state.shapes import MUTABLE
 from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS
-from srfi94_lint.analysis.state.terms import Shape, Term, unknown
+from srfi94_lint.analysis.state.terms import Term, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import ARRAY, OBJECT
@@ -42,7 +41,7 @@ def _assign_name(run: Run, variable: ir.Variable, term: Term, where: ir.Node) ->
         promise = run.context.annotations.shape(run.frame.module, variable.annotation)
         is_field = variable.scope.kind == "class" and term.op is Op.CALL
         if is_field and isinstance(where, ir.Call):
-            _conform_default(run, variable, where, promise)
+            _conform_default(run, variable, where)
         elif conform(run, term, promise, where, f"`{variable.name}`"):
             term = trusted(run, term, promise)
         if promise.kind in MUTABLE and term.shape and term.promise is None:
@@ -50,8 +49,15 @@ def _assign_name(run: Run, variable: ir.Variable, term: Term, where: ir.Node) ->
     bind(run, variable, term)
 
 
-def _conform_default(run: Run, variable: ir.Variable, field: ir.Call, promise: Shape) -> None:
+def _conform_default(run: Run, variable: ir.Variable, field: ir.Call) -> None:
+    """Check the default of a `field` or a `Field`, which pydantic does not validate."""
+    module, annotations = run.frame.module, run.context.annotations
+    promise = annotations.with_default(module, variable.annotation, field)
     node = dict(field.keywords).get("default")
+    if field.arguments and run.context.names.qualified(module, field) == "pydantic.Field":
+        node = field.arguments[0]
+    if isinstance(node, ir.Const) and node.value in (..., None):
+        return  # The field is required, or optional.
     if node and (default := run.context.globals.constant(run.frame.module, node)):
         conform(run, default, promise, node, f"`{variable.name}`")
 
@@ -94,9 +100,6 @@ def _in_place(run: Run, node: ir.Update, old: Term, whole: Term | None = None) -
     # An array's own element is changed by the store that follows.
     is_stored = whole is not None and whole.cells == old.cells and run.number(whole).is_numpy
     if kind or is_stored or not (number.form & ARRAY or number.kinds & OBJECT):
-        if kind == "instance":
-            havoc(run, old, right)
-            return unknown(site=run.site(node))
         return operate(run, node.operator, old, right, node, nodes)
     may_be_list = number.kinds & OBJECT and (
         run.number(right).kinds & OBJECT or node.operator == "*"

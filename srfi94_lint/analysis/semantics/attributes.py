@@ -25,7 +25,7 @@ from srfi94_lint.analysis.state.contents import (
 )
 from srfi94_lint.analysis.state.payloads import Member
 from srfi94_lint.analysis.state.store import ARRAYS
-from srfi94_lint.analysis.state.terms import SHARED, Term, literal, origin, tick, unknown
+from srfi94_lint.analysis.state.terms import SHARED, Shape, Term, literal, origin, tick, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 
@@ -69,6 +69,13 @@ def _of_class(run: Run, owner: ir.Class, name: str, node: ir.Node) -> Term:
     info = run.context.classes.info(owner)
     if method := method_of(run, info, name):
         return entity_term(run, method, node)
+    values = run.context.annotations.class_values
+    if name in values.members(info):
+        if (info, name) not in run.globals:
+            term = instantiate(values.instance(info, name), Op.INSTANCE, (), run.site(node))
+            term.payload, term.cells = Member(name), ()
+            run.globals[info, name] = term
+        return run.globals[info, name]
     variable = None if info.is_opaque else info.find(name)
     home = next(
         (c for c in info.lineage if c and variable and c.node.scope is variable.scope), None
@@ -88,6 +95,12 @@ def _of_instance(run: Run, owner: Term, info: ClassInfo, name: str, node: ir.Nod
         if value.op is not Op.CALL:
             return value
         return read_place(run, slot, lambda: value)
+    if info.is_enum and name == "value":
+        member = owner.name if owner.op is Op.INSTANCE else ""
+        shape = Shape(run.context.annotations.class_values.enum_value(info, member))
+        return read_place(
+            run, slot, lambda: instantiate(shape, Op.DECLARED, (owner,), run.site(node))
+        )
     return read_place(run, slot, lambda: _field(run, owner, info, name, node))
 
 

@@ -2,16 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+
 from srfi94_lint.analysis.interpreter.arguments import (
     Argument,
     Arguments,
     evaluate_arguments,
     opaque,
 )
+from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interpreter.frames import Closure
+from srfi94_lint.analysis.interpreter.iteration import element
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.models import array_members, containers, library
+from srfi94_lint.analysis.models.catalog_calls import rows_of
 from srfi94_lint.analysis.semantics.attributes import attribute
+from srfi94_lint.analysis.semantics.function_values import (
+    Partial,
+    operand_count,
+    partial_operations,
+)
 from srfi94_lint.analysis.semantics.inlining import call_function
 from srfi94_lint.analysis.semantics.instances import (
     call_method,
@@ -21,8 +35,10 @@ from srfi94_lint.analysis.semantics.instances import (
     method_of,
 )
 from srfi94_lint.analysis.state.contents import COLLECTIONS, current, kind_of, resolved
+from srfi94_lint.analysis.state.merging import Path, merge
+from srfi94_lint.analysis.state.narrowing import select
 from srfi94_lint.analysis.state.shapes import ANY
-from srfi94_lint.analysis.state.terms import Term, origin
+from srfi94_lint.analysis.state.terms import Term, Unreachable, origin, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 
@@ -31,6 +47,13 @@ EXPECTING = frozenset({
     "assert_raises", "assert_warns",
 })  # fmt: skip
 """The test frameworks' ways to say that something fails."""
+
+_MAPPING = frozenset({"builtins.map", "builtins.filter"})
+_KEYED = frozenset({"builtins.sorted", "builtins.min", "builtins.max", "itertools.groupby"})
+_NOT_CALLING = frozenset({
+    "builtins.isinstance", "builtins.issubclass", "builtins.callable", "builtins.print",
+    "builtins.dict", "builtins.getattr", "builtins.setattr", "functools.wraps", "typing.cast",
+})  # fmt: skip
 
 
 @handles(ir.Call)
@@ -86,20 +109,103 @@ def _inherited(run: Run, function: ir.Attribute) -> tuple[Argument, ir.Function]
 
 def _invoke(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term:
     callee = origin(resolved(run.state, callee))
+    if callee.fork and (result := _invoke_each(run, callee, arguments, awaited)):
+        return result
+    if isinstance(callee.payload, Partial):
+        return _invoke(run, callee.payload.function, callee.payload.completed(arguments), awaited)
+    if callee.library_name == "functools.partial" and arguments.positional:
+        result = opaque(run, arguments)
+        if not arguments.unplaced:
+            function, *bound = arguments.positional
+            result.payload = Partial(function.term, replace(arguments, positional=bound))
+        return result
     if callee.library_name:
+        _check_callbacks(run, callee.library_name, arguments)
         if callee.library_name in ("dataclasses.replace", "copy.replace") and arguments.positional:
             conform_changes(run, arguments.terms[0], arguments)
         return library.call(run, callee.library_name, arguments)
     if isinstance(callee.payload, Closure):
-        function, parent = callee.payload.function, callee.payload.frame
-        return call_function(run, function, arguments, parent=parent, awaited=awaited)
+        closure = callee.payload
+        return call_function(
+            run, closure.function, arguments, parent=closure.frame, awaited=awaited
+        )
     if isinstance(callee.entity, ir.Function):
         return call_function(run, callee.entity, arguments, awaited=awaited)
     if isinstance(callee.entity, ir.Class):
         return construct(run, callee.entity, arguments)
     if (info := class_of(callee)) and (method := method_of(run, info, "__call__")):
         return call_method(run, Argument(callee, arguments.node), method, arguments, awaited)
+    _check_candidates(run, callee, arguments)
     return opaque(run, arguments, ANY, callee)
+
+
+def _invoke_each(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term | None:
+    """Call a choice between known functions, each on its own path."""
+    assert callee.fork
+    before, live = run.state, run.state.facts.live(callee.fork)
+    arms = [(i, arm) for i, (arm, _) in enumerate(callee.arms) if arm and live >> i & 1]
+    if not all(arm.entity or arm.op is Op.FUNCTION or arm.fork for _, arm in arms):
+        return None
+    if not any(partial_operations(run, arm) for _, arm in arms):
+        return None  # The project's own functions are checked where they are defined.
+    paths, failures = [], []
+    for index, arm in arms:
+        run.state, since = before.copy(), len(run.journal.checks)
+        with suppress(Unreachable):
+            select(run.state.facts, callee.fork, 1 << index)
+            result = _invoke(run, arm, arguments, awaited)
+            paths.append(Path(run.state, result))
+        failures.append([c for c in run.journal.checks[since:] if c.status is Status.OUTSIDE])
+    for check in () if all(failures) else chain(*failures):
+        check.ambiguous = True
+    run.state, value, _ = merge(paths)
+    return value
+
+
+def _check_only(run: Run, callee: Term, arguments: Callable[[], Arguments]) -> list[Check]:
+    """Check a call that other code makes. Neither its result nor its effects are kept."""
+    state, since = run.state, len(run.journal.checks)
+    run.state = state.copy()
+    with suppress(Unreachable):
+        _invoke(run, callee, arguments(), False)
+    run.state = state
+    return run.journal.checks[since:]
+
+
+def _check_candidates(run: Run, callee: Term, arguments: Arguments) -> None:
+    """Check a call of an unknown function against each partial operation that it may be."""
+    for candidate in partial_operations(run, callee):
+        for check in _check_only(run, candidate, lambda: arguments):
+            check.ambiguous = True
+    _check_callbacks(run, "", arguments)
+
+
+def _check_callbacks(run: Run, name: str, arguments: Arguments, owner: Term | None = None) -> None:
+    """Check the partial operations that are passed to `name`, or to a method of `owner`."""
+    given = arguments.positional
+    if name in _NOT_CALLING or (name == "builtins.map" and _is_mapped_by_model(arguments)):
+        return
+    for key, (term, node) in (*enumerate(given), *arguments.keywords.items()):
+        if count := operand_count(term):
+            sources: list[Term] = []
+            if key == 0 and name in _MAPPING:
+                sources = [argument.term for argument in given[1:]]
+            elif key == "key" and (owner or (name in _KEYED and len(given) == 1)):
+                sources = [owner or given[0].term]
+            _check_only(run, term, partial(_items, run, node, sources, count))
+
+
+def _is_mapped_by_model(arguments: Arguments) -> bool:
+    return len(arguments.positional) == 2 and bool(rows_of(arguments.terms[0].library_name))
+
+
+def _items(run: Run, node: ir.Node, sources: list[Term], count: int) -> Arguments:
+    """An item of each source, or else `count` unknown values."""
+    site = run.site(node)
+    items = [element(run, current(run.state, source), site) for source in sources]
+    return Arguments(
+        node, [Argument(t, node) for t in items or [unknown(site=site) for _ in range(count)]]
+    )
 
 
 def _method(run: Run, receiver: Argument, name: str, node: ir.Call, awaited: bool) -> Term:
@@ -112,12 +218,16 @@ def _method(run: Run, receiver: Argument, name: str, node: ir.Call, awaited: boo
         arguments = evaluate_arguments(run, node)
         if name == "_replace":
             conform_changes(run, owner, arguments)
-        if held and held.op in (Op.ENTITY, Op.EXTERNAL, Op.FUNCTION):
+        if held and (held.entity or isinstance(held.payload, Closure | Partial)):
             return _invoke(run, held, arguments, awaited)
+        if not method and not info.is_opaque:
+            _check_candidates(run, attribute(run, owner, name, node.function), arguments)
         return opaque(run, arguments, ANY, owner)
     arguments = evaluate_arguments(run, node)
     receiver = receiver._replace(term=current(run.state, owner))
     kind = kind_of(receiver.term)
+    if kind not in COLLECTIONS or name == "sort":
+        _check_callbacks(run, "", arguments, receiver.term if name == "sort" else None)
     result = None
     if kind in library.GENERATORS:
         result = library.call(run, f"{kind}.{name}", arguments)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TypeGuard
 
+from srfi94_lint.analysis.interpreter.arguments import Argument
 from srfi94_lint.analysis.interpreter.conditions import compare, decide, negation, split, truth
 from srfi94_lint.analysis.interpreter.effects import havoc
 from srfi94_lint.analysis.interpreter.iteration import consume
@@ -65,7 +66,8 @@ def operate(
 ) -> Term:
     left, right = current(run.state, left), current(run.state, right)
     if kind_of(left) or kind_of(right):
-        special = overloaded(run, operator, left, right, node, nodes)
+        pair = Argument(left, nodes[0]), Argument(right, nodes[1])
+        special = overloaded(run, operator, *pair, node, isinstance(node, ir.Update))
         if special := special or containers.operate(run, operator, left, right, node):
             return special
         left, right = (

@@ -12,18 +12,15 @@ from contextlib import suppress
 from srfi94_lint.analysis.declarations.signatures import Signature
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, match, opaque
 from srfi94_lint.analysis.interpreter.frames import Frame
-from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.obligations import conform, trusted
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import bind
-from srfi94_lint.analysis.state.contents import current, escape, instantiate, sequence
+from srfi94_lint.analysis.state.contents import escape, sequence
 from srfi94_lint.analysis.state.merging import Path, merge
-from srfi94_lint.analysis.state.narrowing import learn
 from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.table import Table
-from srfi94_lint.analysis.state.terms import Shape, Site, Term, Unreachable, literal, tick, unknown
-from srfi94_lint.catalog.ops import Op
+from srfi94_lint.analysis.state.terms import Site, Term, Unreachable, literal, tick, unknown
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import meet
 
 _SMALL = 300
 _DEPTH = 12
@@ -54,7 +51,7 @@ def call_function(
     kept = _conform(run, function, signature, taken)
     if function.is_generator or function.is_async != awaited:
         return opaque(run, arguments)
-    if is_virtual or "abstract" in traits or not kept or _is_declaration(function):
+    if is_virtual or "abstract" in traits or not kept or _is_declaration(run, function):
         return opaque(run, arguments, signature.returns)
     is_recursive = _is_active(run.frame, function)
     if "cached" in traits or is_recursive:
@@ -85,9 +82,17 @@ def probe(run: Run, function: ir.Function, arguments: Arguments) -> None:
         run.state = state
 
 
-def _is_declaration(function: ir.Function) -> bool:
-    """A body of `...` or `pass` stands for an implementation elsewhere."""
-    return function.code.strip(" \t\n\"'rb") in ("...", "pass", "") and function.target is not None
+def _is_declaration(run: Run, function: ir.Function) -> bool:
+    """Whether its body only stands for an implementation elsewhere, as `...` or `pass` does."""
+    if function.target is None or run.context.size(function) > _SMALL // 3:
+        return False
+    match run.context.body(function):
+        case []:
+            return True
+        case [ir.Raise(exception=ir.Expr() as error)] if function.owner:
+            name = run.context.names.qualified(function.module, error)
+            return name == "builtins.NotImplementedError"
+    return False
 
 
 def _conform(run: Run, function: ir.Function, signature: Signature, taken: Taken) -> bool:
@@ -194,21 +199,6 @@ def default_of(run: Run, parameter: ir.Parameter) -> Term | None:
 
 def _is_outermost(scope: ir.Scope) -> bool:
     return scope.parent is None or (scope.parent.kind != "function" and _is_outermost(scope.parent))
-
-
-def trusted(run: Run, term: Term, promise: Shape) -> Term:
-    """A value that an annotation describes. Where they contradict each other, the value wins."""
-    if promise is ANY or term.fixed:
-        return term
-    now = current(run.state, term)
-    number = run.number(now)
-    if promise.kind and now.shape is None and not meet(number, promise.number).is_empty:
-        escape(now)
-        return instantiate(promise, Op.DECLARED, (now,), now.site)
-    if not promise.kind and not number.is_numpy and not meet(number, promise.number).is_empty:
-        with suppress(Unreachable):
-            learn(run.state.facts, now, promise.number)
-    return now
 
 
 def finish(run: Run, body: list[ir.Stmt], signature: Signature) -> Path:

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from srfi94_lint.analysis.classes import ClassInfo
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, opaque
 from srfi94_lint.analysis.interpreter.effects import havoc
-from srfi94_lint.analysis.interpreter.obligations import conform
+from srfi94_lint.analysis.interpreter.obligations import conform, trusted
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import entity_term
-from srfi94_lint.analysis.semantics.inlining import call_function, probe, trusted
+from srfi94_lint.analysis.semantics.inlining import call_function, probe
 from srfi94_lint.analysis.state.contents import escape, write_slot
 from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.terms import Aggregate, Cell, Shape, Site, Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import NOT_A_NUMBER
+from srfi94_lint.values.number import NOT_A_NUMBER, OBJECT
 
 _OPERATORS = {
     "+": "add", "-": "sub", "*": "mul", "/": "truediv", "//": "floordiv", "%": "mod", "**": "pow",
@@ -70,30 +68,41 @@ def call_method(
 
 
 def probe_method(run: Run, name: str, receiver: Argument, value: Argument, node: ir.Node) -> None:
-    """Check what `__getitem__` or a property's setter needs, if no override can step in."""
+    """Check what a special method or a property's setter needs, if no override can step in."""
     shape, traits = receiver.term.shape, run.context.signatures.traits
     if not shape or not shape.owner or not (variable := shape.owner.find(name)):
         return
     if shape.exact or not run.context.classes.is_overridden(shape.owner, name):
-        wanted = set() if name == "__getitem__" else {"setter"}
+        wanted = set() if name.startswith("__") else {"setter"}
         for method in variable.bindings:
             if isinstance(method, ir.Function) and traits(method) == wanted:
                 probe(run, method, Arguments(node, [receiver, value]))
 
 
 def overloaded(
-    run: Run, operator: str, left: Term, right: Term, node: ir.Node, nodes: Sequence[ir.Node]
+    run: Run, operator: str, left: Argument, right: Argument, node: ir.Node, in_place: bool = False
 ) -> Term | None:
-    info = class_of(left)
-    method = info and operator in _OPERATORS and method_of(run, info, f"__{_OPERATORS[operator]}__")
-    if not method or "NotImplemented" in method.code:
-        return None
-    arguments = Arguments(node, [Argument(right, nodes[1])])
-    return call_method(run, Argument(left, nodes[0]), method, arguments)
+    """An operator's result, if a method of the left operand is sure to give it.
+
+    Any other method that may run has its requirements checked.
+    """
+    name = _OPERATORS.get(operator)
+    tries = [(f"__i{name}__", left, right)] * in_place
+    tries += [(f"__{name}__", left, right), (f"__r{name}__", right, left)]
+    for special, receiver, other in tries if name else ():
+        info = class_of(receiver.term)
+        method = method_of(run, info, special) if info else None
+        if method and receiver is left and "NotImplemented" not in method.code:
+            return call_method(run, receiver, method, Arguments(node, [other]))
+        if method and (receiver is left or not run.number(left.term).kinds & OBJECT):
+            probe_method(run, special, receiver, other, node)
+    return None
 
 
 def construct(run: Run, node: ir.Class, arguments: Arguments) -> Term:
     info = run.context.classes.info(node)
+    if info.is_enum and len(arguments.terms) == 1:
+        return opaque(run, arguments, run.context.annotations.class_values.instance(info))
     if info.find("__new__") or any(c and c.is_altered for c in info.lineage):
         return opaque(run, arguments)
     initializer = method_of(run, info, "__init__")

@@ -3,18 +3,27 @@
 from __future__ import annotations
 
 from srfi94_lint.analysis.interpreter.conditions import compare, decide, split
+from srfi94_lint.analysis.interpreter.iteration import element
+from srfi94_lint.analysis.interpreter.operations import binary
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import bind
 from srfi94_lint.analysis.models.type_tests import type_test
 from srfi94_lint.analysis.semantics.attributes import attribute
 from srfi94_lint.analysis.semantics.statements import resume
-from srfi94_lint.analysis.state.contents import current
+from srfi94_lint.analysis.state.contents import (
+    collection,
+    current,
+    element_shape,
+    kind_of,
+    length_of,
+)
 from srfi94_lint.analysis.state.merging import merge_states
 from srfi94_lint.analysis.state.narrowing import assume_scalar
 from srfi94_lint.analysis.state.store import State
-from srfi94_lint.analysis.state.terms import Term, Unreachable, unknown
+from srfi94_lint.analysis.state.terms import Term, Unreachable, literal, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
+from srfi94_lint.values.number import NONE
 
 _SELF_MATCHING = ("builtins.int", "builtins.float", "builtins.bool", "builtins.str")
 Split = tuple[State | None, State | None]
@@ -86,10 +95,13 @@ def _structure(
     values = [unknown(Op.ELEMENT, (subject,), site) for _ in parts]
     if (
         pattern.kind == "sequence"
+        and not run.number(subject).kinds & NONE
         and subject.items is not None
         and len(subject.items) == len(parts)
     ) and all(part.kind != "star" for part in parts):
         return run.state, None, list(subject.items)
+    if pattern.kind == "sequence":
+        return _sequence(run, pattern, subject)
     if pattern.kind != "class" or pattern.value is None:
         return *decide(run, unknown(Op.CALL, (subject,), site), pattern), values
     name = run.context.names.qualified(run.frame.module, pattern.value)
@@ -97,4 +109,31 @@ def _structure(
         values[0] = subject
     for index, field in enumerate(pattern.names, len(parts) - len(pattern.names)):
         values[index] = attribute(run, subject, field, pattern)
-    return *decide(run, type_test(run, subject, [name], pattern), pattern), values
+    return *decide(run, type_test(run, subject, pattern.value, pattern), pattern), values
+
+
+def _sequence(
+    run: Run, pattern: ir.Pattern, subject: Term
+) -> tuple[State | None, State | None, list[Term]]:
+    """A sequence pattern tests the subject's length, once it is known to be a sequence."""
+    site, kind = run.site(pattern), kind_of(subject)
+    stars = [part.kind == "star" for part in pattern.parts]
+    count = literal(stars.count(False), site)
+    yes: State | None = run.state
+    no = None
+    if kind not in ("list", "tuple") or run.number(subject).kinds & NONE:
+        yes, no = decide(run, unknown(Op.CALL, (subject,), site), pattern)
+    if yes is None:
+        return None, no, [subject] * len(stars)
+    run.state = yes
+    length = length_of(yes, subject)
+    values = [element(run, subject, site) for _ in stars]
+    if any(stars):
+        rest = binary(run, "-", length, count, pattern, ())
+        elements = element_shape(yes, subject)
+        values[stars.index(True)] = collection("list", rest, elements, site, (subject,))
+    for value in values:
+        value.samples = tuple(sample for sample in value.samples if not sample.fixed)
+    fits = compare(run, ">=" if any(stars) else "==", length, count, pattern)
+    yes, misfit = decide(run, fits, pattern)
+    return yes, merge_states([no, misfit]), values

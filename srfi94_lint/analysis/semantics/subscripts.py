@@ -97,6 +97,8 @@ def _check_index(run: Run, owner: Term, index: Term, node: ir.Subscript) -> None
     for term, where in pairs:
         if isinstance(where, ir.Slice):
             pairs += zip(term.args, (where.lower, where.upper, where.step), strict=True)
+        elif run.number(term).kinds & OBJECT and not term.fork:
+            continue  # Nothing suggests that it is a float.
         elif where and run.number(term).kinds & NUMERIC & ~INT and not run.number(term).is_numpy:
             require(run, "index", Op.INDEX, INDEXING.needs[0], (term,), node, where)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from srfi94_lint.analysis.state import shapes
@@ -18,6 +19,7 @@ from srfi94_lint.analysis.state.terms import (
     Shape,
     Site,
     Term,
+    Unreachable,
     literal,
     origin,
     tick,
@@ -54,6 +56,11 @@ def kind_of(term: Term) -> str:
     return "text" if term.fixed and isinstance(term.value, str | bytes) else ""
 
 
+def is_object(term: Term) -> bool:
+    """Whether it is an instance of a project class that does not behave as a plain number."""
+    return kind_of(term) == "instance" and bool(term.number.kinds & OBJECT)
+
+
 def text(site: Site | None, args: tuple[Term, ...] = ()) -> Term:
     """Some string."""
     return collection("text", Term(Op.LEN, SIZE, args, site), None, site, args)
@@ -70,7 +77,9 @@ def resolved(state: State, term: Term) -> Term:
     while term.fork and (only := sole_arm(state.facts, term)):
         known = state.facts.table.get(term)
         if known is not None:
-            learn(state.facts, only, known)
+            # This may be the first sign that the path is dead. Others may be joining it.
+            with suppress(Unreachable):
+                learn(state.facts, only, known)
         term = only
     return term
 

@@ -47,6 +47,8 @@ class Sides(Payload):
 
     fails: Number
     holds: Number
+    question: Hashable
+    """Tells apart tests with the same sides, such as `isinstance` of two classes."""
 
 
 @dataclass(frozen=True, slots=True)
