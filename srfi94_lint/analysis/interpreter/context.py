@@ -60,6 +60,8 @@ class Context(Protocol):
     classes: Classes
     annotations: Annotations
     signatures: Signatures
+    trusts_asserts: bool
+    """False for a proof that must also hold under `python -O`."""
 
     @property
     def fields(self) -> FieldOracle: ...

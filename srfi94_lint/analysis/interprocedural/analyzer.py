@@ -30,6 +30,8 @@ _NESTED_RESULTS = 3
 
 
 class Analyzer:
+    trusts_asserts = True
+
     def __init__(self, program: Program, module: ir.Module) -> None:
         self.module = module
         self.program = program

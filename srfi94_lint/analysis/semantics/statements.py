@@ -56,10 +56,11 @@ def _raise(run: Run, node: ir.Raise) -> None:
 @handles(ir.Assert)
 def _assert(run: Run, node: ir.Assert) -> None:
     reach = run.state.reach
+    skipped = None if run.context.trusts_asserts else run.state.copy()
     holds, fails = split(run, run.state, node.test, asserted=True)
     if node.message:
         run.attempt(fails, [ir.Evaluate(node.start, node.end, node.message)])
-    resume(run, [holds], len(run.frame.exits), reach)
+    resume(run, [holds, skipped], len(run.frame.exits), reach)
 
 
 @handles(ir.If)
