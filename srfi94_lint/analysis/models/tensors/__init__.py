@@ -1,0 +1,1 @@
+"""Calls of the tensor libraries and pandas, by the tables of `catalog.tensors`."""
