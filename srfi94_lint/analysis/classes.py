@@ -8,12 +8,13 @@ from typing import Literal
 
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.analysis.program import Program
+from srfi94_lint.catalog.tensors.lookup import MODULE_BASES, PLAIN_MODULES, canonical
 from srfi94_lint.syntax import ir
 
 Record = Literal["", "dataclass", "tuple", "model"]
 
 CONSTRUCTORS = ("__init__", "__post_init__")
-_INERT_BASES = {"builtins.object", "abc.ABC", "typing.Generic"}
+_INERT_BASES = {"builtins.object", "abc.ABC", "typing.Generic", *PLAIN_MODULES}
 _INERT_DECORATORS = {"typing.final", "functools.total_ordering", "enum.unique", "srfi94.checked"}
 _ENUMS = {"enum.Enum", "enum.IntEnum", "enum.Flag", "enum.IntFlag"}
 _NUMBER_BASES = {
@@ -50,6 +51,14 @@ class ClassInfo:
     is_flag: bool = False
     has_unknown_base: bool = False
     """It inherits from something that is neither readable nor a number or an enum."""
+    library_bases: frozenset[str] = frozenset()
+    """The qualified names of its ancestors outside the project."""
+
+    @property
+    def called_method(self) -> str:
+        """The method that a call of an instance runs, which for a PyTorch module is `forward`."""
+        through = [MODULE_BASES[base] for base in self.library_bases if base in MODULE_BASES]
+        return through[0] if through and not self.find("__call__") else "__call__"
 
     @property
     def is_opaque(self) -> bool:
@@ -101,8 +110,10 @@ class Classes:
                 names.qualified(node.module, base),
             )
             info.is_protocol |= name == "typing.Protocol"
+            info.library_bases |= {canonical(name)} if name else set()
             if isinstance(entity, ir.Class):
                 parent = self.info(entity)
+                info.library_bases |= parent.library_bases
                 order += parent.lineage
                 info.record = info.record or parent.record
                 info.number_base = info.number_base or parent.number_base

@@ -6,11 +6,12 @@ from srfi94_lint.catalog.lookup import CONSTANTS, ROWS
 from srfi94_lint.catalog.predicates import PREDICATES
 from srfi94_lint.catalog.refinements import FLOAT_REFINEMENTS
 from srfi94_lint.catalog.srfi94 import REFINEMENTS
+from srfi94_lint.catalog.tensors.lookup import PACKAGES
 
 LIBRARIES = frozenset({
     "annotated_types", "builtins", "cmath", "collections", "decimal", "fractions", "functools",
     "math", "numbers", "numpy", "operator", "pydantic", "random", "scipy", "srfi94", "statistics",
-    "typing",
+    "typing", *PACKAGES,
 })  # fmt: skip
 """The libraries whose members are taken never to be rebound."""
 

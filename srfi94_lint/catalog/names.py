@@ -5,6 +5,8 @@ alias of one of them counts too, so a library's own name covers its members only
 reached through it.
 """
 
+from srfi94_lint.catalog.tensors.names import PARTIAL_NAMES
+
 _PARTIAL = """
     Fraction acos acosh arccos arccosh arcsin arctanh asin asinh atan atanh comb correlation cos
     cosh covariance divide divmod exp expm1 expovariate expt factorial float_power floor_divide
@@ -24,8 +26,8 @@ _DECLARING = """
 _INEXACT = "cmath float math srfi94 statistics"
 """These can bring a float to an index, or a name that is missing above."""
 
-NUMERIC_NAMES = frozenset(f"{_PARTIAL} {_DECLARING} {_INEXACT}".split())
+NUMERIC_NAMES = frozenset(f"{_PARTIAL} {_DECLARING} {_INEXACT}".split()) | PARTIAL_NAMES
 
 _IMPLICIT = "add call floordiv getitem init matmul mod mul new post_init pow sub truediv"
-IMPLICIT_METHODS = frozenset(f"__{name}__" for name in _IMPLICIT.split())
+IMPLICIT_METHODS = frozenset(f"__{name}__" for name in _IMPLICIT.split()) | {"forward", "call"}
 """The methods whose calls the analysis follows, though the code names only their class."""

@@ -100,6 +100,7 @@ class Op(Enum):
     LOGIT = "logit"
     SIGMOID = "sigmoid"
     SOFTMAX = "softmax"
+    RELU = "relu"
     SIN = "sin"
     COS = "cos"
     TAN = "tan"

@@ -41,6 +41,8 @@ class Fault(Enum):
     SIZE = auto()
     REFINEMENT = auto()
     OVERFLOW = auto()
+    GRADIENT = auto()
+    """The value is fine, and the derivative is infinite or NaN."""
 
 
 class Style(Enum):

@@ -22,6 +22,7 @@ from srfi94_lint.catalog.refinements import (
     constraint,
 )
 from srfi94_lint.catalog.srfi94 import REFINEMENTS
+from srfi94_lint.catalog.tensors.lookup import canonical, declared_array
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.parse import parse_annotation
 from srfi94_lint.values.domain import Domain
@@ -136,6 +137,8 @@ class Annotations:
             return self._constrained(module, self.shape(module, items[0]), items[1:])
         if name == "typing.Literal":
             return self._literal(module, items)
+        if name.startswith("jaxtyping."):  # `Float[Tensor, "batch"]`
+            return self.shape(module, items[0])
         if name in ARRAYS:
             return self._array(module, items[-1])
         if name not in CONTAINERS and name not in ("typing.Optional", "typing.Union", *_WRAPPERS):
@@ -214,6 +217,8 @@ def _library_type(name: str) -> Shape:
         return Shape(NOT_A_NUMBER, CONTAINERS[name], exact=is_exact, declared=True)
     if name in ARRAYS:
         return declared(ANY_ARRAY)
+    if tensor := declared_array(canonical(name)):
+        return declared(tensor)
     library, _, member = name.rpartition(".")
     if library == "srfi94" and member in REFINEMENTS:
         domain = REFINEMENTS[member]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from srfi94_lint.analysis.declarations.annotations import Annotations
+from srfi94_lint.analysis.declarations.tensor_modes import modes_of
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.analysis.program import Program
 from srfi94_lint.analysis.state.shapes import ANY
@@ -30,7 +31,7 @@ class Signature:
     parameters: dict[ir.Parameter, Shape]
     returns: Shape
     traits: frozenset[str]
-    """Words of `_TRAITS`, and `wrapped` for a decorator that may have replaced the function."""
+    """Words of `_TRAITS`, tensor modes, and `wrapped` if a decorator may have replaced it."""
 
 
 def _is_setter(decorator: ir.Expr, function: ir.Function) -> bool:
@@ -49,12 +50,15 @@ class Signatures:
 
     def traits(self, function: ir.Function) -> frozenset[str]:
         if function not in self._traits:
+            module = function.module
+            found = [modes_of(self._names, module, d) for d in function.decorators]
             names = [
                 "setter" if _is_setter(d, function) else self._names.qualified(function.module, d)
-                for d in function.decorators
+                for d, modes in zip(function.decorators, found, strict=True)
+                if modes is None
             ]
             words = " ".join(_TRAITS.get(name, "wrapped") for name in names)
-            self._traits[function] = frozenset(words.split())
+            self._traits[function] = frozenset(words.split()).union(*filter(None, found))
         return self._traits[function]
 
     def of(self, function: ir.Function) -> Signature:

@@ -17,6 +17,7 @@ from srfi94_lint.analysis.state.terms import (
 )
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault, Need
+from srfi94_lint.catalog.tensors.modes import NO_GRADIENT
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.number import COMPLEX, FOREIGN, NUMPY, OBJECT, RATIO, REAL, Number, join
 from srfi94_lint.values.order import EQUAL
@@ -82,6 +83,8 @@ class Check:
         """Whether the author has answered this failure with a handler."""
         if self.need.fault is Fault.OVERFLOW and "overflow" in self.handlers:
             return True
+        if self.need.fault is Fault.GRADIENT:
+            return NO_GRADIENT in self.handlers
         if not self.raises:
             return bool(self.handlers & _NUMPY_ANSWERS)
         answers = _CAUGHT_BY[self.need.error] | _ANY_EXCEPTION

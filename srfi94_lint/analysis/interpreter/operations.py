@@ -16,6 +16,7 @@ from srfi94_lint.catalog.lookup import row_for
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.python import DIVISOR
 from srfi94_lint.catalog.row import Row, Style
+from srfi94_lint.catalog.tensors.lookup import PACKAGES
 from srfi94_lint.syntax import ir
 from srfi94_lint.values import arithmetic
 from srfi94_lint.values.number import (
@@ -35,6 +36,7 @@ from srfi94_lint.values.number import (
 )
 
 _SQUARE = Row("square", "square", ("x",), arithmetic.square)
+_ARRAY_LIBRARIES = tuple(f"{package}." for package in ("numpy", "scipy", *PACKAGES))
 _CONNECTIVES = {"&": Op.BOTH, "|": Op.EITHER}
 CONDITIONS = frozenset(
     {Op.COMPARE, Op.PREDICATE, Op.NOT, Op.BOTH, Op.EITHER, Op.ALL, Op.ANY, Op.QUANTIFIER, Op.TRUTH}
@@ -91,7 +93,7 @@ def _check_needs(
     if is_operator and any(not number.kinds & NUMERIC for number in numbers):
         return []
     on_arrays = is_operator and any(number.is_numpy for number in numbers)
-    raises = not on_arrays and not name.startswith(("numpy.", "scipy."))
+    raises = not on_arrays and not name.startswith(_ARRAY_LIBRARIES)
     checks = []
     for need in row.needs:
         subjects = lengths if need.of_length else operands

@@ -15,6 +15,7 @@ from srfi94_lint.analysis.state.terms import Term, literal, unknown
 from srfi94_lint.catalog.exports import LIBRARIES
 from srfi94_lint.catalog.lookup import CONSTANTS
 from srfi94_lint.catalog.ops import Op
+from srfi94_lint.catalog.tensors.lookup import CONSTANTS as TENSOR_CONSTANTS
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import NOT_A_NUMBER, UNKNOWN
 
@@ -35,6 +36,8 @@ def _external(run: Run, entity: External, node: ir.Node) -> Term:
     name = entity.name
     if name in CONSTANTS:
         return literal(CONSTANTS[name], run.site(node))
+    if name in TENSOR_CONSTANTS:
+        return literal(TENSOR_CONSTANTS[name], run.site(node))
     if name == "numpy.newaxis":
         return literal(None, run.site(node))
     if name.partition(".")[0] not in LIBRARIES:

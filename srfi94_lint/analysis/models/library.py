@@ -12,6 +12,7 @@ from srfi94_lint.analysis.interpreter.operations import apply_row, binary
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.models import array_functions, arrays, builtins, catalog_calls, masks
 from srfi94_lint.analysis.models.builtins import Model
+from srfi94_lint.analysis.models.tensors import calls as tensors
 from srfi94_lint.analysis.names import External
 from srfi94_lint.analysis.state.contents import (
     collection,
@@ -46,6 +47,8 @@ _MOST_FIELDS = 64
 
 
 def call(run: Run, name: str, arguments: Arguments) -> Term:
+    if result := tensors.function(run, name, arguments):
+        return result
     model = _MODELS.get(name)
     if arguments.unplaced and model is not _exit:
         result = catalog_calls.call(run, name, arguments)

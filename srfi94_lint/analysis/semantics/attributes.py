@@ -12,6 +12,7 @@ from srfi94_lint.analysis.interpreter.obligations import conform
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import entity_term
 from srfi94_lint.analysis.models.array_members import numeric_attribute
+from srfi94_lint.analysis.models.tensors import calls as tensors
 from srfi94_lint.analysis.semantics.empty_fields import empty_initializer
 from srfi94_lint.analysis.semantics.instances import call_method, class_of, method_of, probe_method
 from srfi94_lint.analysis.state.contents import (
@@ -45,7 +46,9 @@ def attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term:
         return entity_term(run, run.context.names.member(owner.entity, name), node)
     if info := class_of(owner):
         return _of_instance(run, origin(owner), info, name, node)
-    if special := numeric_attribute(run, owner, name, node):
+    if special := tensors.attribute(run, owner, name, node) or numeric_attribute(
+        run, owner, name, node
+    ):
         return special
     if name not in _MEASURES:
         escape(owner)  # It may be a bound method or a view.

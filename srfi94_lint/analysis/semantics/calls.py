@@ -20,7 +20,8 @@ from srfi94_lint.analysis.interpreter.iteration import element
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.models import array_members, containers, library
 from srfi94_lint.analysis.models.catalog_calls import rows_of
-from srfi94_lint.analysis.semantics.attributes import attribute
+from srfi94_lint.analysis.models.tensors import calls as tensors
+from srfi94_lint.analysis.semantics.attributes import attribute, store_attribute
 from srfi94_lint.analysis.semantics.function_values import (
     Partial,
     operand_count,
@@ -38,8 +39,9 @@ from srfi94_lint.analysis.state.contents import COLLECTIONS, current, kind_of, r
 from srfi94_lint.analysis.state.merging import Path, merge
 from srfi94_lint.analysis.state.narrowing import select
 from srfi94_lint.analysis.state.shapes import ANY
-from srfi94_lint.analysis.state.terms import Term, Unreachable, origin, unknown
+from srfi94_lint.analysis.state.terms import Term, Unreachable, literal, origin, unknown
 from srfi94_lint.catalog.ops import Op
+from srfi94_lint.catalog.tensors.names import REGISTERING
 from srfi94_lint.syntax import ir
 
 EXPECTING = frozenset({
@@ -133,8 +135,10 @@ def _invoke(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term
         return call_function(run, callee.entity, arguments, awaited=awaited)
     if isinstance(callee.entity, ir.Class):
         return construct(run, callee.entity, arguments)
-    if (info := class_of(callee)) and (method := method_of(run, info, "__call__")):
+    if (info := class_of(callee)) and (method := method_of(run, info, info.called_method)):
         return call_method(run, Argument(callee, arguments.node), method, arguments, awaited)
+    if result := tensors.call_layer(run, callee, arguments):
+        return result
     _check_candidates(run, callee, arguments)
     return opaque(run, arguments, ANY, callee)
 
@@ -208,6 +212,21 @@ def _items(run: Run, node: ir.Node, sources: list[Term], count: int) -> Argument
     )
 
 
+def _of_module(run: Run, module: Argument, name: str, arguments: Arguments, node: ir.Call) -> Term:
+    """A call of a PyTorch module's submodule, or of a method that it inherits."""
+    key, value = arguments.get(0, "name"), arguments.get(1, "tensor", "param", "module")
+    if name in REGISTERING and key and value and isinstance(key.term.value, str):
+        assert isinstance(node.function, ir.Attribute)
+        place = ir.Attribute(node.start, node.end, node.function.value, key.term.value)
+        store_attribute(run, module.term, place, value.term, value.node)
+        return literal(None, run.site(node))
+    member = attribute(run, module.term, name, node.function)
+    if kind_of(member):
+        return _invoke(run, member, arguments, False)
+    _check_candidates(run, member, arguments)
+    return opaque(run, arguments, ANY, module.term)
+
+
 def _method(run: Run, receiver: Argument, name: str, node: ir.Call, awaited: bool) -> Term:
     owner = receiver.term
     if info := class_of(owner):
@@ -220,6 +239,8 @@ def _method(run: Run, receiver: Argument, name: str, node: ir.Call, awaited: boo
             conform_changes(run, owner, arguments)
         if held and (held.entity or isinstance(held.payload, Closure | Partial)):
             return _invoke(run, held, arguments, awaited)
+        if not method and info.called_method == "forward":
+            return _of_module(run, receiver, name, arguments, node)
         if not method and not info.is_opaque:
             _check_candidates(run, attribute(run, owner, name, node.function), arguments)
         return opaque(run, arguments, ANY, owner)
@@ -231,6 +252,8 @@ def _method(run: Run, receiver: Argument, name: str, node: ir.Call, awaited: boo
     result = None
     if kind in library.GENERATORS:
         result = library.call(run, f"{kind}.{name}", arguments)
+    elif result := tensors.method(run, receiver, name, arguments):
+        return result
     elif not arguments.unplaced:
         if kind not in COLLECTIONS:
             result = array_members.method(run, receiver, name, arguments)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from srfi94_lint.analysis.declarations.tensor_modes import modes_of
 from srfi94_lint.analysis.interpreter.effects import advance, havoc
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import bind
@@ -148,13 +149,15 @@ def _with(run: Run, node: ir.With) -> None:
     if name in _CATCHING and isinstance(node.manager, ir.Call):
         kinds: list[ir.Expr | None] = [*node.manager.arguments[: None if name == "suppress" else 1]]
         names = names.union(*(_caught(run, kind, run.frame.module) for kind in kinds or [None]))
-    is_known = name in _TRANSPARENT or name in _CATCHING
+    modes = modes_of(run.context.names, run.frame.module, node.manager)
+    is_transparent = name in _TRANSPARENT or modes is not None
+    is_known = is_transparent or name in _CATCHING
     if not is_known:
         havoc(run, manager)
     if node.target:
         assign(run, node.target, unknown(site=run.site(node.target)), node.manager)
-    if name in _TRANSPARENT:
-        with run.handling(names):
+    if is_transparent:
+        with run.handling(names.union(modes or ())):
             run.execute(node.body)
         return
     since, reach, watch = len(run.frame.exits), run.state.reach, _Watch(run)

@@ -14,6 +14,7 @@ from srfi94_lint.analysis.interpreter.operations import CONDITIONS, apply_row, b
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import bind
 from srfi94_lint.analysis.models import containers, masks
+from srfi94_lint.analysis.models.tensors.gradients import note_power
 from srfi94_lint.analysis.semantics.calls import call
 from srfi94_lint.analysis.semantics.definitions import define
 from srfi94_lint.analysis.semantics.instances import overloaded
@@ -75,7 +76,9 @@ def operate(
         )
     elif operator == "/" and left.number.kinds == OBJECT:
         return Term(Op.PATH, NOT_A_NUMBER, (left, right), run.site(node))
-    return binary(run, operator, left, right, node, nodes)
+    result = binary(run, operator, left, right, node, nodes)
+    note_power(run, result, node, nodes[0])
+    return result
 
 
 @handles(ir.Unary)

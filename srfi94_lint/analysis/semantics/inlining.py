@@ -20,6 +20,7 @@ from srfi94_lint.analysis.state.merging import Path, merge
 from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.table import Table
 from srfi94_lint.analysis.state.terms import Site, Term, Unreachable, literal, tick, unknown
+from srfi94_lint.catalog.tensors.modes import MODES
 from srfi94_lint.syntax import ir
 
 _SMALL = 300
@@ -206,6 +207,7 @@ def finish(run: Run, body: list[ir.Stmt], signature: Signature) -> Path:
     frame = run.frame
     if "errstate" in signature.traits:
         run.handlers |= {"errstate"}
+    run.handlers |= signature.traits & MODES
     end = run.attempt(run.state, body)
     paths = [path for _, path in frame.exits]
     if end and frame.function:

@@ -12,6 +12,7 @@ from srfi94_lint.analysis.interpreter.obligations import require, used_as_number
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import rebind
 from srfi94_lint.analysis.models import containers, masks
+from srfi94_lint.analysis.models.tensors import frames
 from srfi94_lint.analysis.semantics.instances import probe_method
 from srfi94_lint.analysis.state.contents import (
     COLLECTIONS,
@@ -44,6 +45,7 @@ from srfi94_lint.values.number import (
     OBJECT,
     PLAIN,
     SIZE,
+    TENSOR,
     Number,
 )
 
@@ -145,6 +147,7 @@ def item(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
             or (kind != "dict" and position.kinds & OBJECT and not position.kinds & INT)
         ):
             term = unknown(Op.ITEM, (owner, index), site)
+            term.number = term.number.shaped(term.number.form | owner.number.form & TENSOR)
             term.cells = tuple({*term.cells, *owner.cells})
             term.samples = (owner,) if owner.transfer and owner.op is not Op.CHANGED else ()
             return term
@@ -218,6 +221,8 @@ def store_item(
             changed.shape.element = replace(element, samples=(*bins, *element.samples))
         rebind(run, node.value, changed)
         write_slot(run.state, (changed, ("item", _key(index))), term)
+    elif term and frames.is_column(run, owner, index, term):
+        frames.store_column(run, owner, index, term)
     elif term and not kind and (_is_array(run, owner) or masks.is_mask(run, index)):
         changed = masks.overwritten(run, owner, index, term, node)
         changed.samples += _bins(changed.number, index, term, owner)

@@ -6,7 +6,9 @@ from functools import lru_cache
 
 from srfi94_lint.catalog.tensors import einops, jax, keras, pandas, tensorflow, torch
 from srfi94_lint.catalog.tensors.libraries import JAX, KERAS, PANDAS, TENSORFLOW, TORCH, Library
+from srfi94_lint.catalog.tensors.rows import any_array, any_value
 from srfi94_lint.catalog.tensors.table import Function
+from srfi94_lint.values.number import Number
 
 FUNCTIONS: dict[str, Function] = {
     function.name: function
@@ -51,6 +53,13 @@ def dtype_name(name: str) -> str:
     return short
 
 
+def declared_array(name: str) -> Number | None:
+    """What an annotation of this name admits, if it is one of the libraries'."""
+    if name in ARRAY_TYPES:
+        return any_array(ARRAY_TYPES[name])
+    return any_value(LOOSE_TYPES[name]) if name in LOOSE_TYPES else None
+
+
 def _each(module: str, names: str, library: Library) -> dict[str, Library]:
     return {f"{module}.{name}": library for name in names.split()}
 
@@ -75,9 +84,14 @@ LOOSE_TYPES: dict[str, Library] = {
 }
 """The annotations whose values may be the library's arrays, and may hold or be something else."""
 
+PLAIN_MODULES = frozenset(
+    f"torch.nn.{name}"
+    for name in ("Module", "modules.Module", "modules.module.Module", "modules.loss._Loss")
+)
+"""The base classes that leave a subclass's attributes as its own code has set them."""
 MODULE_BASES = {
-    **dict.fromkeys(("torch.nn.Module", "torch.nn.modules.Module"), "forward"),
-    **dict.fromkeys(("torch.nn.modules.module.Module", "torch.nn.modules.loss._Loss"), "forward"),
+    **dict.fromkeys(PLAIN_MODULES, "forward"),
+    **dict.fromkeys(("pytorch_lightning.LightningModule", "lightning.LightningModule"), "forward"),
     **dict.fromkeys(("keras.Layer", "keras.layers.Layer", "keras.Model"), "call"),
 }
 """For each class whose instances can be called, the method of a subclass that such a call runs."""

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 NO_GRADIENT = "no gradient"
 AUTOCAST_FLOAT16, AUTOCAST_BFLOAT16 = "autocast float16", "autocast bfloat16"
 NO_AUTOCAST = "no autocast"
+MODES = frozenset({NO_GRADIENT, AUTOCAST_FLOAT16, AUTOCAST_BFLOAT16, NO_AUTOCAST})
 
 _WITHOUT_GRADIENT = frozenset({
     "torch.no_grad", "torch.inference_mode", "torch.autograd.no_grad", "jax.custom_jvp",

@@ -11,3 +11,6 @@ _STEEP = "arctan2 atan2 hypot norm reduce_std std vector_norm"
 PARTIAL_NAMES = frozenset(
     f"{name}{ending}" for name in f"{_PARTIAL} {_STEEP}".split() for ending in ("", "_")
 ) | {"softmax", "log_softmax", "where"}
+
+REGISTERING = frozenset({"register_buffer", "register_parameter", "add_module", "register_module"})
+"""The methods of a PyTorch module that set the attribute which their first argument names."""

@@ -105,7 +105,7 @@ _ROWS: dict[str, Row] = {
     "at_least": _numpy("maximum", 2),  # The limits of a clamp, whose gradient differs at a tie.
     "at_most": _numpy("minimum", 2),
     "round": _numpy("rint"),
-    "norm": replace(_numpy("linalg.norm"), needs=()),
+    "norm": replace(_numpy("numpy.linalg.norm"), needs=()),
     "quantile": replace(_numpy("median"), concept="quantile", needs=()),
     "sigmoid": _numpy("scipy.special.expit"),
     "log_odds": _numpy("scipy.special.logit"),

@@ -91,7 +91,7 @@ def _computed(
     """`None` if the arguments do not fit. If it `is_sure` to be `found`, it is checked anyway."""
     node, signature = arguments.node, found.signature
     given, rest, unmodelled = found.bind(arguments.positional, arguments.keywords)
-    is_spread = bool(arguments.unplaced) and not (signature.rest in ("shape", "axis"))
+    is_spread = bool(arguments.unplaced) and signature.rest not in ("shape", "axis")
     if is_spread or (unmodelled and not is_sure):
         return None
     if rest:
@@ -132,7 +132,7 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
     whole = arguments.after(*receiver)
     if frames.window_of(receiver.term):
         found = lookup.FUNCTIONS.get(f"{WINDOW}.{name}")
-        return found and _computed(run, PANDAS, found, whole, is_sure=False)
+        return _computed(run, PANDAS, found, whole, is_sure=False) if found else None
     number = run.number(receiver.term)
     if kind_of(receiver.term) or not number.form & NUMPY or not number.kinds & NUMERIC:
         return None

@@ -57,7 +57,9 @@ def _replace(do: Steps, _: str, given: Given) -> Term:
         result = mixed(do, do.array(given["x"]), *others)
         result.samples = ()
         return result
-    is_old = do("isnan", given["x"]) if old.number.kinds == NAN else do("eq", given["x"], given["y"])
+    is_old = (
+        do("isnan", given["x"]) if old.number.kinds == NAN else do("eq", given["x"], given["y"])
+    )
     return do("where", mask=is_old, x=given["value"], y=given["x"]).term
 
 

@@ -13,7 +13,7 @@ from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Need
 from srfi94_lint.catalog.tensors.libraries import libraries_in
-from srfi94_lint.catalog.tensors.modes import NO_GRADIENT
+from srfi94_lint.catalog.tensors.modes import BASES_WITHOUT_GRADIENT, NO_GRADIENT
 from srfi94_lint.catalog.tensors.rows import derivative
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import FLOAT, NUMPY
@@ -70,13 +70,16 @@ def note_derivative(
     nodes: tuple[ir.Node, ir.Node],
 ) -> None:
     """`nodes` are the operation's and its first operand's."""
-    flows = NO_GRADIENT in run.handlers or any(map(carries_gradient, operands))
+    function = run.root.function
+    owner = function and function.owner and run.context.classes.info(function.owner)
+    is_exempt = owner and not owner.library_bases.isdisjoint(BASES_WITHOUT_GRADIENT)
+    flows = not is_exempt and any(map(carries_gradient, operands))
     with run.handling(frozenset(() if flows else (NO_GRADIENT,))):
         require(run, name, result.op, need, operands, *nodes, raises=False).result = result
 
 
 def note_power(run: Run, result: Term, node: ir.Node, base: ir.Node) -> None:
     """For the operator `**`, whose operands alone tell that it is a tensor's."""
-    for library in libraries_in(result.number.form)[:1]:
-        if result.op is Op.POW and (need := derivative(library, "power")):
+    for library in libraries_in(result.number.form)[:1] if result.op is Op.POW else ():
+        if need := derivative(library, "power"):
             note_derivative(run, "**", need, result.args, result, (node, base))

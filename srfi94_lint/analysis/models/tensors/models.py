@@ -114,7 +114,9 @@ def _grid(do: Steps, operation: str, given: Given) -> Term:
     terms, nodes = tuple(do.operand(end) for end in ends), [end.node for end in ends]
     grid = apply_row(do.run, replace(row, needs=()), terms, do.node, nodes)
     rounded = operands.cast(do.run, do.library, grid, do.any_array(Op.UNKNOWN), do.node)
-    return do.typed(do.array(Argument(rounded if operation == "linspace" else grid, do.node)), given)
+    return do.typed(
+        do.array(Argument(rounded if operation == "linspace" else grid, do.node)), given
+    )
 
 
 @model("array asarray concatenate stack copy")

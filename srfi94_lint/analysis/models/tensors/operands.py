@@ -60,7 +60,9 @@ def autocast_formats(run: Run) -> int:
     """The format in which autocast, if it is on, computes products and layers."""
     if modes.NO_AUTOCAST in run.handlers:
         return 0
-    is_half, is_brain = (m in run.handlers for m in (modes.AUTOCAST_FLOAT16, modes.AUTOCAST_BFLOAT16))
+    is_half, is_brain = (
+        m in run.handlers for m in (modes.AUTOCAST_FLOAT16, modes.AUTOCAST_BFLOAT16)
+    )
     return HALF * is_half | BFLOAT * is_brain
 
 

@@ -58,7 +58,9 @@ class Steps:
     def arguments(self, values: Mapping[str, Operand]) -> dict[str, Argument]:
         site = self.run.site(self.node)
         given = {
-            role: value if isinstance(value, Argument) else Argument(literal(value, site), self.node)
+            role: value
+            if isinstance(value, Argument)
+            else Argument(literal(value, site), self.node)
             for role, value in values.items()
         }
         return {role: each for role, each in given.items() if each.term.number.kinds != NONE}
@@ -106,7 +108,9 @@ class Steps:
 
     def by_row(self, operation: str, given: Given) -> Term:
         run, roles = self.run, "xy" if operation in _BINARY else "x"
-        terms = self.pair(given) if operation in _BINARY else (self.array(given["x"]),)
+        terms: tuple[Term, ...] = (
+            self.pair(given) if operation in _BINARY else (self.array(given["x"]),)
+        )
         nodes = [given[role].node for role in roles]
         if formats := operands.autocast_formats(run):
             terms = tuple(self._under_autocast(operation, term, formats) for term in terms)
