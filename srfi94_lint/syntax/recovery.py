@@ -56,10 +56,12 @@ def recover(path: str, content: str) -> Recovered:
     Where that does not help, it comes back as it was, and its check gives the error.
     """
     try:
-        source = from_text(path, content)
-    except SourceError:
+        text = from_text(path, content).text
+        recovered = _cells(content) if notebook.is_notebook(path) else _statements(text)
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # A panic in LibCST's parser is no `Exception`.
         return Recovered(content)
-    recovered = _cells(content) if notebook.is_notebook(path) else _statements(source.text)
     return recovered if recovered.gaps else Recovered(content)
 
 

@@ -1,81 +1,76 @@
-"""The server's side of the protocol. Checks run in one thread, so that it goes on listening."""
+"""The messages that the server takes, and what it does on each."""
 
-import asyncio
 import os
 import sys
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import TypeVar
-from urllib.parse import quote, unquote
+from typing import Any, cast
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
-from pygls.uris import to_fs_path, uri_scheme
 
 from srfi94_lint import __version__
-from srfi94_lint.drivers.server.document import Document
-from srfi94_lint.drivers.server.features import FIX_ALL, NAME, Features
-from srfi94_lint.drivers.session import Session
+from srfi94_lint.drivers.server import NAME
+from srfi94_lint.drivers.server.actions import FIX_ALL, QUICK_FIX, actions
+from srfi94_lint.drivers.server.client import Abilities, Preferences, read_preferences
+from srfi94_lint.drivers.server.hover import hover
+from srfi94_lint.drivers.server.lifecycle import StrictProtocol
+from srfi94_lint.drivers.server.scheduler import Scheduler
 from srfi94_lint.project.config.settings import Options
+from srfi94_lint.project.usage import UsageError
 
-_T = TypeVar("_T")
-
-_PAUSE_SECONDS = 0.15
-"""How long typing must pause for a check to start."""
+_APPLY_EDIT = f"{NAME}.applyEdit"
 _WATCHED = ("**/*.py", "**/*.pyi", "**/pyproject.toml", "**/srfi94-baseline.json")
+_EDITS = (
+    types.TEXT_DOCUMENT_DID_OPEN,
+    types.TEXT_DOCUMENT_DID_CHANGE,
+    types.TEXT_DOCUMENT_DID_SAVE,
+)
+_OTHER_CHANGES = (
+    types.TEXT_DOCUMENT_DID_CLOSE,
+    types.NOTEBOOK_DOCUMENT_DID_OPEN,
+    types.NOTEBOOK_DOCUMENT_DID_CHANGE,
+    types.NOTEBOOK_DOCUMENT_DID_CLOSE,
+    types.WORKSPACE_DID_CHANGE_WATCHED_FILES,
+)
 
 
-class _Server(LanguageServer):
-    def __init__(self, options: Options) -> None:
-        # pygls would misplace partial changes after a form feed, which it takes for a line end.
-        super().__init__(NAME, __version__, types.TextDocumentSyncKind.Full)
-        self._session = Session(options)
-        self._thread = ThreadPoolExecutor(1)
-        self._publishing: asyncio.Task[None] | None = None
-
-    def document(self, uri: str) -> Document | None:
-        """An open document. One that is no file stands in the root, to have its settings."""
-        if (opened := self.workspace.text_documents.get(unquote(uri))) is None:
-            return None
-        path = to_fs_path(uri) if uri_scheme(uri) == "file" else None
-        path = path or os.path.join(self.workspace.root_path or "", quote(uri, safe=""))
-        return Document(uri, os.path.abspath(path), opened.source, opened.version)
-
-    def _documents(self) -> list[Document]:
-        uris = [opened.uri for opened in self.workspace.text_documents.values()]
-        return list(filter(None, map(self.document, uris)))
-
-    async def answer(self, question: Callable[[Features], _T]) -> _T:
-        documents, codec = self._documents(), self.workspace.position_codec
-        return await asyncio.wrap_future(
-            self._thread.submit(lambda: question(Features(self._session, documents, codec)))
-        )
-
-    def publish_soon(self, first: str = "") -> None:
-        """Check every open document anew, since an edit to one can bear on the others."""
-        if self._publishing:
-            self._publishing.cancel()
-        self._publishing = asyncio.ensure_future(self._publish(first))
-
-    async def _publish(self, first: str) -> None:
-        await asyncio.sleep(_PAUSE_SECONDS)
-        for document in sorted(self._documents(), key=lambda document: document.uri != first):
-            found = await self.answer(partial(Features.diagnostics, document=document))
-            self.text_document_publish_diagnostics(
-                types.PublishDiagnosticsParams(document.uri, found, document.version)
-            )
+def serve(options: Options) -> bool:
+    """Speak on standard input and output. Returns whether the client shut the server down."""
+    python_cells = types.NotebookDocumentFilterWithCells([types.NotebookCellLanguage("python")])
+    server = LanguageServer(
+        NAME,
+        __version__,
+        notebook_document_sync=types.NotebookDocumentSyncOptions([python_cells]),
+        protocol_cls=StrictProtocol,
+    )
+    scheduler = Scheduler(server, Preferences(options))
+    _follow_session(server, scheduler, options)
+    _follow_changes(server, scheduler)
+    _offer_hover(server, scheduler)
+    # pygls closes its output as it leaves, so it gets one of its own.
+    with open(os.dup(sys.stdout.fileno()), "wb") as output:
+        server.start_io(stdout=output)
+    return cast(StrictProtocol, server.protocol).has_shut_down
 
 
-def serve(options: Options) -> None:
-    """Speak on standard input and output until the client leaves."""
-    server = _Server(options)
+def _follow_session(server: LanguageServer, scheduler: Scheduler, options: Options) -> None:
+    def adopt(settings: object) -> None:
+        try:
+            scheduler.prefer(read_preferences(settings, options, server.workspace.root_path))
+        except UsageError as error:
+            warning = types.ShowMessageParams(types.MessageType.Warning, f"{NAME}: {error}")
+            server.window_show_message(warning)
+
+    @server.feature(types.INITIALIZE)
+    def initialize(params: types.InitializeParams) -> None:
+        cast(StrictProtocol, server.protocol).use_own_workspace()
+        scheduler.abilities = Abilities.of(params.capabilities)
+        adopt(params.initialization_options)
+        _offer_actions(server, scheduler)
 
     @server.feature(types.INITIALIZED)
     def watch_files(_params: types.InitializedParams) -> None:
-        workspace = server.client_capabilities.workspace
-        watching = workspace.did_change_watched_files if workspace else None
-        if watching and watching.dynamic_registration:
+        if scheduler.abilities.watches_files:
             watchers = [types.FileSystemWatcher(pattern) for pattern in _WATCHED]
             registration = types.Registration(
                 NAME,
@@ -84,50 +79,56 @@ def serve(options: Options) -> None:
             )
             server.client_register_capability(types.RegistrationParams([registration]))
 
-    @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
-    def opened(params: types.DidOpenTextDocumentParams) -> None:
-        server.publish_soon(params.text_document.uri)
+    @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+    async def configured(params: types.DidChangeConfigurationParams) -> None:
+        """A client either sends its settings, or sends none and waits to be asked."""
+        settings = params.settings
+        if not settings and scheduler.abilities.gives_configuration:
+            question = types.ConfigurationParams([types.ConfigurationItem(section=NAME)])
+            settings = next(iter(await server.workspace_configuration_async(question)), None)
+        if settings:
+            adopt(settings)
+        scheduler.publish_soon()
 
-    @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
-    def changed(params: types.DidChangeTextDocumentParams) -> None:
-        server.publish_soon(params.text_document.uri)
+    @server.feature(types.SHUTDOWN)
+    def shut_down(_params: None) -> None:
+        scheduler.stop()
 
-    @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
-    def saved(params: types.DidSaveTextDocumentParams) -> None:
-        server.publish_soon(params.text_document.uri)
 
-    @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
-    def closed(params: types.DidCloseTextDocumentParams) -> None:
-        server.publish_soon()
-        server.text_document_publish_diagnostics(
-            types.PublishDiagnosticsParams(params.text_document.uri, [])
-        )
+def _follow_changes(server: LanguageServer, scheduler: Scheduler) -> None:
+    # pygls marks each handler with its method, so each needs a function of its own.
+    for method in _EDITS:
+        server.feature(method)(lambda params: scheduler.publish_soon(params.text_document.uri))
+    for method in _OTHER_CHANGES:
+        server.feature(method)(lambda _params: scheduler.publish_soon())
 
-    @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
-    def changed_on_disk(_params: types.DidChangeWatchedFilesParams) -> None:
-        server.publish_soon()
 
+def _offer_hover(server: LanguageServer, scheduler: Scheduler) -> None:
     @server.feature(types.TEXT_DOCUMENT_HOVER)
-    async def hover(params: types.HoverParams) -> types.Hover | None:
-        if (document := server.document(params.text_document.uri)) is None:
+    async def hovered(params: types.HoverParams) -> types.Hover | None:
+        if (document := scheduler.document(params.text_document.uri)) is None:
             return None
-        return await server.answer(lambda features: features.hover(document, params.position))
+        return await scheduler.answer(partial(hover, document=document, position=params.position))
 
-    kinds = [types.CodeActionKind.QuickFix.value, FIX_ALL]
 
-    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(kinds))
-    async def code_actions(params: types.CodeActionParams) -> list[types.CodeAction]:
-        if (document := server.document(params.text_document.uri)) is None:
+def _offer_actions(server: LanguageServer, scheduler: Scheduler) -> None:
+    """A client that takes no code action literals gets commands, if it can apply their edits."""
+    literals = scheduler.abilities.action_literals
+    options = types.CodeActionOptions([QUICK_FIX, FIX_ALL]) if literals else None
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, options)
+    async def code_actions(params: types.CodeActionParams) -> list[Any]:
+        document = scheduler.document(params.text_document.uri)
+        if document is None or not (literals or scheduler.abilities.applies_edits):
             return []
-        actions = await server.answer(lambda features: features.actions(document, params.range))
-        return [action for action in actions if _is_wanted(action, params.context)]
+        question = partial(actions, document=document, span=params.range, only=params.context.only)
+        found = await scheduler.answer(question)
+        if literals:
+            return found
+        return [types.Command(each.title, _APPLY_EDIT, arguments=[each.edit]) for each in found]
 
-    # pygls closes its output as it leaves, so it gets one of its own.
-    with open(os.dup(sys.stdout.fileno()), "wb") as output:
-        server.start_io(stdout=output)
+    if not literals:
 
-
-def _is_wanted(action: types.CodeAction, context: types.CodeActionContext) -> bool:
-    """A kind that the client asks for also covers the kinds below it."""
-    kind = (action.kind or "") + "."
-    return not context.only or any(kind.startswith(each + ".") for each in context.only)
+        @server.command(_APPLY_EDIT)
+        async def apply_edit(edit: types.WorkspaceEdit) -> None:
+            await server.workspace_apply_edit_async(types.ApplyWorkspaceEditParams(edit))
