@@ -67,9 +67,22 @@ def _dispatch(argv: Sequence[str]) -> int:
     )
     command.configure(parser)
     # Flags may stand between paths. In Python 3.11 that mode loses a `--`.
-    parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
-    status: int = command.run(parse(words))
+    parse = parser.parse_known_args if "--" in words else parser.parse_known_intermixed_args
+    arguments, unknown = parse(words)
+    if unknown:
+        raise UsageError(_unrecognized(unknown, parser))
+    status: int = command.run(arguments)
     return status
+
+
+def _unrecognized(words: Sequence[str], parser: argparse.ArgumentParser) -> str:
+    """The complaint about words that a command does not take, with the flag that was meant."""
+    flag = next((word.partition("=")[0] for word in words if word.startswith("-")), "")
+    known = [name for name in parser._option_string_actions if name.startswith("--")]
+    longer = (name for name in known if name.startswith(flag))
+    meant = len(flag) > 2 and (next(longer, None) or nearest(flag, known, cutoff=0.7))
+    hint = f"did you mean `{meant}`?" if meant else f"`{parser.prog} --help` lists the options"
+    return f"unrecognized arguments: {flag or ' '.join(words)}; {hint}"
 
 
 def _without_command(argv: Sequence[str]) -> int:

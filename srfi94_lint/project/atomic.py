@@ -9,7 +9,7 @@ from contextlib import suppress
 def write_atomically(path: str, data: bytes) -> None:
     """Replace a file's content, or raise `OSError` and leave it as it was.
 
-    The file keeps its permissions, and a link to it stays a link.
+    The file keeps its permissions, and a link to it stays a link. A missing folder is made.
     """
     try:
         before = os.stat(path)
@@ -24,6 +24,7 @@ def write_atomically(path: str, data: bytes) -> None:
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), path)
 
     target = os.path.realpath(path)
+    os.makedirs(os.path.dirname(target), exist_ok=True)
     draft = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
     try:
         with open(draft, "xb") as stream:

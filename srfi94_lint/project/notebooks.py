@@ -1,9 +1,10 @@
 """Gets notebooks ready for a check: those in another language go, and so do unparsable cells."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 
 from srfi94_lint.findings import FileReport
+from srfi94_lint.project.modules.files import Overrides
 from srfi94_lint.syntax.notebook import is_in_another_language, is_notebook
 from srfi94_lint.syntax.source import SourceError, read_bytes
 
@@ -11,7 +12,7 @@ from srfi94_lint.syntax.source import SourceError, read_bytes
 class Notebooks:
     """`files` are those of the paths to check, and `overrides` the contents to check them with."""
 
-    def __init__(self, paths: Iterable[str], overrides: Mapping[str, bytes | str]) -> None:
+    def __init__(self, paths: Iterable[str], overrides: Overrides) -> None:
         self.overrides = dict(overrides)
         self._errors: dict[str, str] = {}
         self.files = [path for path in paths if not is_notebook(path) or self._admit(path)]
@@ -26,7 +27,7 @@ class Notebooks:
         from srfi94_lint.syntax.recovery import recover
 
         try:
-            content = self.overrides[path] if path in self.overrides else read_bytes(path)
+            content = (self.overrides[path] or "") if path in self.overrides else read_bytes(path)
             text = content if isinstance(content, str) else content.decode()
         except (SourceError, UnicodeDecodeError):
             return True  # Its check gives the cause.

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from srfi94_lint.findings import FileReport, Finding, Fix, Location, Verdict, Witness
-from srfi94_lint.project.filters.baseline import Entry
+from srfi94_lint.project.filters.identity import Entry
 from srfi94_lint.project.filters.texts import Texts
 from srfi94_lint.report.text import Pen, file_name, place, visible
 from srfi94_lint.report.witness import witness_lines

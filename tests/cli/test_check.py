@@ -113,10 +113,10 @@ def test_statistics(project):
 def test_each_format_is_the_same_in_a_file(project, form):
     project.write({"a.py": ROOT})
     printed = project.run("check", "--quiet", "--output-format", form)
-    saved = project.run("check", "--output-format", form, "--output-file", "report")
+    saved = project.run("check", "--output-format", form, "--output-file", "new/report")
     assert printed.returncode == saved.returncode == 1
     assert "SRF101" in printed.stdout
-    assert (project.root / "report").read_text(encoding="utf-8") == printed.stdout
+    assert (project.root / "new/report").read_text(encoding="utf-8") == printed.stdout
 
 
 def test_the_cache_is_optional_and_a_warm_run_loads_no_parser(project):
@@ -137,7 +137,15 @@ def test_the_cache_is_optional_and_a_warm_run_loads_no_parser(project):
         ("", "usage: srfi94-lint"),
         ("chekc", "did you mean `srfi94-lint check`"),
         ("src/", "did you mean `srfi94-lint check src/`"),
-        ("check --stric", "unrecognized arguments"),
+        ("check --stric", "unrecognized arguments: --stric; did you mean `--strict`?"),
+        ("check --stirct a.py", "did you mean `--strict`?"),
+        ("infer --outptu-format=json", "did you mean `--output-format`?"),
+        ("check --zzz", "`srfi94-lint check --help` lists the options"),
+        ("check --since main --staged", "choose one"),
+        ("check --staged --fix", "the index is never changed"),
+        ("check --since main --write-baseline", "made from all findings"),
+        ("check --since=", "the revision is empty"),
+        ("check - --prune-baseline", "it needs files"),
         ("check --jobs 0", "not a positive"),
         ("check --select SFR101", "did you mean `SRF101`"),
         ("check --config none.toml", "none.toml: No such file"),
@@ -146,7 +154,7 @@ def test_the_cache_is_optional_and_a_warm_run_loads_no_parser(project):
         ("check a.py --baseline none.json", "none.json: there is no such baseline"),
         ("check a.py --baseline a.py --write-baseline", "a.py: not a baseline"),
         ("check a.py --statistics --output-format sarif", "not as sarif"),
-        ("check a.py -o none/report", "none/report: cannot write the report"),
+        ("check a.py -o a.py/report", "a.py/report: cannot write the report"),
     ],
 )
 def test_bad_usage(project, arguments, complaint):

@@ -1,11 +1,15 @@
 import json
 import os
+import random
+import subprocess
 
 import pytest
 
 from srfi94_lint import FileReport, UsageError, Verdict
 from srfi94_lint.project.check import Checker
 from srfi94_lint.project.config.settings import BASELINE_NAME, Options
+from srfi94_lint.project.filters.baseline_file import load, save
+from srfi94_lint.project.filters.identity import Entry
 
 
 def report_of(*findings):
@@ -72,7 +76,7 @@ def test_it_is_found_from_another_working_folder(project, monkeypatch):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("<<<<<<< HEAD\n", "invalid JSON on line 1"),
+        ("<<<<<<< HEAD\n", "invalid JSON on line 1; mend it"),
         ('{"version": 2}', "version 2"),
         ("[]", "fields are wrong"),
         ('{"version": 1, "files": {"a.py": [{"code": 1}]}}', "fields are wrong"),
@@ -86,3 +90,35 @@ def test_a_file_that_is_no_baseline_is_neither_used_nor_overwritten(project, con
     with pytest.raises(UsageError, match=cause):
         accept(report_of(finding))
     assert (project.root / BASELINE_NAME).read_text() == content
+
+
+@pytest.mark.parametrize(
+    "codes", [("SRF104", "SRF303"), ("SRF302", "SRF101"), ("SRF104", "SRF201")]
+)
+def test_an_entry_follows_its_fault_to_a_code_that_names_the_cause(project, codes):
+    project.write({"a.py": "f(x)\n"})
+    old, renamed = (project.finding("a.py", "f(x)", code=code) for code in codes)
+    accept(report_of(old))
+    assert not new(renamed)
+    assert new(renamed, old) == (renamed,)
+
+
+def test_any_merge_keeps_what_either_branch_accepted(tmp_path):
+    """Whether git finds a conflict or not, no accepted entry is lost and none is made up."""
+    pool = [
+        (f"{n % 4}.py", Entry(f"f{n}", "SRF104", f"1/x{n}", "=======", "likely")) for n in range(9)
+    ]
+    choose, conflicts = random.Random(0), 0
+    for _ in range(150):
+        base = set(choose.sample(pool, choose.randint(0, 6)))
+        ours, theirs = (base ^ set(choose.sample(pool, choose.randint(1, 3))) for _ in range(2))
+        paths = [str(tmp_path / name) for name in ("ours", "base", "theirs")]
+        for path, version in zip(paths, (ours, base, theirs), strict=True):
+            save(path, {name: [e for n, e in version if n == name] for name, _ in version})
+        subprocess.run(["git", "merge-file", choose.choice(["-q", "--diff3"]), *paths])
+        files, is_conflicted = load(paths[0])
+        merged = [(name, entry) for name, entries in files.items() for entry in entries]
+        assert (ours & theirs) | (ours | theirs) - base <= set(merged) <= ours | theirs
+        assert len(merged) == len(set(merged))
+        conflicts += is_conflicted
+    assert 0 < conflicts < 150

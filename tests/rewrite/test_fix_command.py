@@ -118,11 +118,12 @@ def test_a_read_only_file_is_an_error_and_the_others_are_fixed(project):
 
 
 def test_a_file_saved_during_the_run_is_not_overwritten(project):
-    from srfi94_lint.drivers.fixing import Fixer
-    from srfi94_lint.project.config.settings import Options
+    from srfi94_lint.drivers.rewrites import Rewrites
+    from srfi94_lint.project.check import Checker
+    from srfi94_lint.rewrite.repair import Fixes, repair
 
     project.write({"a.py": ANGLE})
-    fixer = Fixer(Options(), ["a.py"], {}, unsafe=True, quiet=True)
+    fixer = Rewrites(repair(lambda texts: Checker(None, texts).check(["a.py"]), {}, Fixes(True)))
     project.write({"a.py": "saved = 1\n"})
     fixer.save()
     assert [r.error for r in fixer.repairs.values()] == ["it changed while it was being checked"]

@@ -3,7 +3,7 @@
 import re
 
 from srfi94_lint import FileReport, Finding, Fix, Verdict
-from srfi94_lint.rewrite.repair import repair
+from srfi94_lint.rewrite.repair import Fixes, repair
 from srfi94_lint.syntax.source import decode
 
 PATH = "/project/a.py"
@@ -26,16 +26,16 @@ def renaming(template, *, safe=True):
 
 
 def test_nested_fixes_are_all_applied():
-    done = repair(renaming("new({0})"), {PATH: b"old(old(old(x)))"}, unsafe=False)[PATH]
+    done = repair(renaming("new({0})"), {PATH: b"old(old(old(x)))"}, Fixes(unsafe=False))[PATH]
     assert (done.after, done.count) == (b"new(new(new(x)))", 3)
 
 
 def test_an_unsafe_fix_must_be_asked_for():
     check = renaming("new({0})", safe=False)
-    assert repair(check, {PATH: b"old(x)"}, unsafe=False)[PATH].after == b"old(x)"
-    assert repair(check, {PATH: b"old(x)"}, unsafe=True)[PATH].after == b"new(x)"
+    assert repair(check, {PATH: b"old(x)"}, Fixes(unsafe=False))[PATH].after == b"old(x)"
+    assert repair(check, {PATH: b"old(x)"}, Fixes(unsafe=True))[PATH].after == b"new(x)"
 
 
 def test_fixes_that_never_end_leave_the_file_alone():
-    done = repair(renaming("old(1 + {0})"), {PATH: b"old(x)"}, unsafe=False)[PATH]
+    done = repair(renaming("old(1 + {0})"), {PATH: b"old(x)"}, Fixes(unsafe=False))[PATH]
     assert (done.after, done.count, done.error) == (b"old(x)", 0, "its fixes never come to an end")

@@ -4,15 +4,22 @@ import os
 import re
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext, redirect_stdout
 from dataclasses import replace
+from itertools import product
 
-from srfi94_lint.drivers.commands.flags import add_common, add_paths, options_from
-from srfi94_lint.drivers.console import Exit, complain_of_unchecked, pen_for, progress_line
+from srfi94_lint.drivers import closing
+from srfi94_lint.drivers.commands.flags import (
+    add_common,
+    add_paths,
+    checker_from,
+    options_from,
+    revision,
+)
+from srfi94_lint.drivers.console import Exit, complain_of_unchecked, pen_for, progress_line, warn
 from srfi94_lint.drivers.replacements import Replacements
-from srfi94_lint.findings import Detail, FileReport, Verdict
+from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.atomic import write_atomically
 from srfi94_lint.project.check import Checker
 from srfi94_lint.project.config.settings import Options
@@ -22,10 +29,32 @@ from srfi94_lint.report.text import Pen, counted, file_name, visible
 from srfi94_lint.report.view import View
 
 _STDIN = "-"
+_BASELINE_WRITERS = "--write-baseline, --prune-baseline"
+_CONFLICTS = (
+    ("--since", "--staged", "choose one"),
+    ("--write-baseline", "--prune-baseline", "choose one"),
+    ("--add-noqa", "--fix", "run --fix first"),
+    (f"--since, --staged, {_BASELINE_WRITERS}", "standard input", "it needs files"),
+    (_BASELINE_WRITERS, "--since, --staged", "a baseline is made from all findings"),
+    ("--staged", "--fix, --diff, --add-noqa", "the index is never changed; use --since HEAD"),
+    ("--write-baseline", "--output-file, --statistics", "name its file with --baseline"),
+    ("--write-baseline", "--fix, --diff, --add-noqa", "it fixes nothing; run that first"),
+    ("--prune-baseline", "--no-baseline, --diff", "there would be nothing to prune"),
+)
+_FLAGS = {flag for row in _CONFLICTS for flags in row[:2] for flag in flags.split(", ")}
 
 
 def configure(parser: ArgumentParser) -> None:
     add_paths(parser)
+
+    add = parser.add_argument_group("changes").add_argument
+    add(
+        "--since",
+        type=revision,
+        metavar="REV",
+        help="report only what the merge base with REV does not have",
+    )
+    add("--staged", action="store_true", help="report only what the index has and HEAD has not")
 
     add = parser.add_argument_group("rules").add_argument
     add(
@@ -33,7 +62,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     add("--strict", action=BooleanOptionalAction, help="also report unproved operations")
     for flag, purpose in (
-        ("--select", "report only these codes or prefixes, or ALL"),
+        ("--select", "report only these codes, names or prefixes, or ALL"),
         ("--extend-select", "report these too"),
         ("--ignore", "do not report these"),
     ):
@@ -52,10 +81,12 @@ def configure(parser: ArgumentParser) -> None:
     add("--fix", action="store_true", help="apply the safe fixes, and report what is left")
     add("--diff", action="store_true", help="print the fixes as a diff, and change nothing")
     add("--unsafe-fixes", action="store_true", help="include fixes that can change a result")
+    add("--add-noqa", action="store_true", help="silence each finding with a comment")
 
     add = parser.add_argument_group("baseline").add_argument
     add("--baseline", metavar="FILE", help="the accepted findings (default: srfi94-baseline.json)")
     add("--write-baseline", action="store_true", help="accept all present findings")
+    add("--prune-baseline", action="store_true", help="drop stale entries, and accept nothing new")
     add("--no-baseline", dest="use_baseline", action="store_false", help="report them all the same")
 
     add = parser.add_argument_group("output").add_argument
@@ -76,34 +107,48 @@ def run(arguments: Namespace) -> int:
     if _reads_stdin(arguments):
         paths = [arguments.stdin_filename or _STDIN]
         overrides = {os.path.abspath(paths[0]): sys.stdin.buffer.read()}
-    if arguments.fix or arguments.diff:
-        return _fix(arguments, options, paths, overrides)
-    return _report(arguments, Checker(options, overrides), paths)
+    if arguments.fix or arguments.diff or arguments.add_noqa:
+        return _rewrite(arguments, options, paths, overrides)
+    return _report(arguments, checker_from(arguments, options, overrides), paths)
 
 
-def _fix(arguments: Namespace, options: Options, paths: list[str], piped: dict[str, bytes]) -> int:
-    from srfi94_lint.drivers.fixing import Fixer
+def _rewrite(
+    arguments: Namespace, options: Options, paths: list[str], piped: dict[str, bytes]
+) -> int:
+    from srfi94_lint.drivers.rewrites import Rewrites
+    from srfi94_lint.rewrite.repair import Fixes, NoqaComments, repair
 
-    fixer = Fixer(options, paths, piped, unsafe=arguments.unsafe_fixes, quiet=arguments.quiet)
+    left: list[FileReport] = []
+
+    def check(contents: Mapping[str, bytes]) -> Sequence[FileReport]:
+        checker = checker_from(arguments, options, {**piped, **contents})
+        with progress_line(wanted=not arguments.quiet) as progress:
+            left[:] = checker.check(paths, progress=progress)
+        return left
+
+    remedy = NoqaComments() if arguments.add_noqa else Fixes(arguments.unsafe_fixes)
+    verb, past = ("silence", "silenced") if arguments.add_noqa else ("fix", "fixed")
+    rewrites = Rewrites(repair(check, piped, remedy))
     if arguments.diff:
-        fixer.print_diff(arguments.color)
-        failed = fixer.complain(arguments.color)
-        unchecked = complain_of_unchecked(fixer.reports, arguments.color)
+        rewrites.print_diff(arguments.color)
+        failed = rewrites.complain(arguments.color, past)
+        unchecked = complain_of_unchecked(left, arguments.color)
         if not arguments.quiet:
-            hint = _fix_hint(fixer.reports, arguments)
-            print(f"Would fix {fixer.total}. {hint}".rstrip(), file=sys.stderr)
+            hint = closing.fix_hint(left, unsafe=arguments.unsafe_fixes, applied=True)
+            print(f"Would {verb} {rewrites.total('finding')}. {hint}".rstrip(), file=sys.stderr)
         if failed or unchecked:
             return Exit.ERROR
-        return Exit.FINDINGS if fixer.changed and not arguments.exit_zero else Exit.CLEAN
+        return Exit.FINDINGS if rewrites.changed and not arguments.exit_zero else Exit.CLEAN
 
-    fixed = {path: fixer.repairs[path].after for path in piped}
+    fixed = {path: rewrites.repairs[path].after for path in piped}
     if piped:
         sys.stdout.buffer.writelines(fixed.values())
     else:
-        fixer.save()
-    failed = fixer.complain(arguments.color)
+        rewrites.save()
+    failed = rewrites.complain(arguments.color, past)
+    done = f"{past.capitalize()} {rewrites.total('finding')}."
     with redirect_stdout(sys.stderr) if piped else nullcontext():
-        status = _report(arguments, Checker(options, fixed), paths, f"Fixed {fixer.total}.")
+        status = _report(arguments, checker_from(arguments, options, fixed), paths, done)
     return Exit.ERROR if failed else status
 
 
@@ -112,25 +157,38 @@ def _report(arguments: Namespace, checker: Checker, paths: list[str], done: str 
     detail = Detail.OPERATIONS if every_operation else Detail.FINDINGS
     with progress_line(wanted=not arguments.quiet) as progress:
         reports = checker.check(paths, detail, progress)
-    findings = sum(len(report.findings) for report in reports)
 
     if arguments.write_baseline:
+        accepted = sum(len(report.findings) for report in reports if report.error is None)
         names = ", ".join(map(file_name, checker.write_baselines(reports)))
-        closing = f"Accepted {counted(findings, 'finding')} in {names or 'no baseline'}."
+        lines = [f"Accepted {counted(accepted, 'finding')} in {names or 'no baseline'}."]
     else:
         _write_report(arguments, checker, reports)
-        closing = _summary(checker, reports)
+        pruned = closing.pruned(checker.prune_baselines()) if arguments.prune_baseline else ""
+        lines = [done, pruned, *_closing_lines(arguments, checker, reports)]
+    sys.stdout.flush()
+    for warning in checker.warnings:
+        warn(warning, arguments.color)
     unchecked = complain_of_unchecked(reports, arguments.color)
-    if not arguments.quiet:
+    for line in () if arguments.quiet else filter(None, lines):
         for_people = arguments.output_format in TEXT_FORMATS
-        hint = "" if arguments.write_baseline else _fix_hint(reports, arguments)
-        for line in filter(None, (done, closing, hint)):
-            print(visible(line), file=sys.stdout if for_people else sys.stderr)
+        print(visible(line), file=sys.stdout if for_people else sys.stderr)
 
     if unchecked:
         return Exit.ERROR
     excused = arguments.exit_zero or arguments.write_baseline
-    return Exit.FINDINGS if findings and not excused else Exit.CLEAN
+    return Exit.FINDINGS if any(r.findings for r in reports) and not excused else Exit.CLEAN
+
+
+def _closing_lines(
+    arguments: Namespace, checker: Checker, reports: Sequence[FileReport]
+) -> list[str]:
+    change = f"the changes since {arguments.since}" if arguments.since else ""
+    return [
+        closing.summary(checker, reports, "the staged changes" if arguments.staged else change),
+        closing.stale_hint(checker),
+        closing.fix_hint(reports, unsafe=arguments.unsafe_fixes, applied=arguments.fix),
+    ]
 
 
 def _comma_list(text: str) -> list[str]:
@@ -143,15 +201,16 @@ def _reads_stdin(arguments: Namespace) -> bool:
 
 
 def _reject_conflicts(arguments: Namespace) -> None:
+    given = {flag for flag in _FLAGS if getattr(arguments, flag[2:].replace("-", "_"), None)}
+    given |= set() if arguments.use_baseline else {"--no-baseline"}
     if _reads_stdin(arguments):
         if arguments.paths not in ([_STDIN], ["."], [arguments.stdin_filename]):
             raise UsageError("standard input cannot be checked together with other paths")
-        if arguments.write_baseline:
-            raise UsageError("--write-baseline needs files, not standard input")
-    if arguments.write_baseline and (arguments.output_file or arguments.statistics):
-        raise UsageError("--write-baseline prints no report; name its file with --baseline")
-    if arguments.write_baseline and (arguments.fix or arguments.diff):
-        raise UsageError("--write-baseline fixes nothing; run --fix first")
+        given.add("standard input")
+    for flags, others, cause in _CONFLICTS:
+        for flag, other in product(flags.split(", "), others.split(", ")):
+            if {flag, other} <= given:
+                raise UsageError(f"{flag} cannot be used with {other}: {cause}")
     wants_report = arguments.output_file or arguments.output_format not in TEXT_FORMATS
     if arguments.diff and (wants_report or arguments.statistics):
         raise UsageError("--diff prints a diff to standard output, and no report")
@@ -176,36 +235,3 @@ def _write_report(arguments: Namespace, checker: Checker, reports: Sequence[File
         write_atomically(file, text.encode())
     except OSError as error:
         raise UsageError(f"{file}: cannot write the report: {error.strerror}") from None
-
-
-def _fix_hint(reports: Sequence[FileReport], arguments: Namespace) -> str:
-    """The flags that would fix more. Notebooks are not rewritten."""
-    findings = [f for report in reports for f in report.findings if f.location.cell is None]
-    safety = Counter(f.fix.safe or arguments.unsafe_fixes for f in findings if f.fix)
-    offers = []
-    if safety[True] and not (arguments.fix or arguments.diff):
-        offers.append(f"{safety[True]:,} fixable with --fix")
-    if safety[False]:
-        offers.append(
-            f"{safety[False]:,} {'more' if offers else 'fixable'} with --fix --unsafe-fixes"
-        )
-    return f"{'; '.join(offers)}." if offers else ""
-
-
-def _summary(checker: Checker, reports: Sequence[FileReport]) -> str:
-    if not reports:
-        return "No Python files to check."
-    verdicts = Counter(finding.verdict for report in reports for finding in report.findings)
-    failed = sum(report.error is not None for report in reports)
-    found = "no findings"
-    if verdicts:
-        split = ", ".join(f"{verdicts[v]:,} {v}" for v in Verdict if verdicts[v])
-        found = f"{counted(verdicts.total(), 'finding')} ({split})"
-    parts = [f"Checked {counted(len(reports) - failed, 'file')}: {found}"]
-    if checker.accepted:
-        parts.append(f"{checker.accepted:,} in the baseline")
-    if checker.suppressed:
-        parts.append(f"{checker.suppressed:,} silenced by noqa")
-    if failed:
-        parts.append(f"{counted(failed, 'path')} could not be checked")
-    return "; ".join(parts) + "."

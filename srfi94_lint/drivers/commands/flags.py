@@ -1,8 +1,10 @@
 """Flags that several commands take. Those that are `Options` are stored under its field names."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Mapping
 from dataclasses import fields
 
+from srfi94_lint.project.check import Checker
 from srfi94_lint.project.config.settings import Options
 
 
@@ -32,6 +34,23 @@ def add_common(parser: ArgumentParser) -> None:
 def options_from(arguments: Namespace) -> Options:
     given = {field.name: getattr(arguments, field.name, None) for field in fields(Options)}
     return Options(**{name: value for name, value in given.items() if value is not None})
+
+
+def checker_from(arguments: Namespace, options: Options, overrides: Mapping[str, bytes]) -> Checker:
+    """The checker of a change, if `--since` or `--staged` names one, or else of all the code."""
+    if not (arguments.since or getattr(arguments, "staged", False)):
+        return Checker(options, overrides)
+    from srfi94_lint.project.changes.change import since, staged
+    from srfi94_lint.project.changes.checker import ChangeChecker
+
+    change = since(arguments.since, arguments.paths) if arguments.since else staged(arguments.paths)
+    return ChangeChecker(options, change, overrides)
+
+
+def revision(text: str) -> str:
+    if not text:
+        raise ArgumentTypeError("the revision is empty; name a branch, tag or commit")
+    return text
 
 
 def _positive(text: str) -> int:

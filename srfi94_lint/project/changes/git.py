@@ -23,7 +23,7 @@ class Repository:
     """The repository that holds a folder. Paths are absolute. Methods raise `UsageError`."""
 
     def __init__(self, folder: str) -> None:
-        self.top = folder
+        self.top = folder = os.path.realpath(folder)
         done = self._run("rev-parse", "--is-inside-work-tree", "--show-cdup")
         inside, _, way_up = os.fsdecode(done.stdout).partition("\n")
         if inside != "true":
@@ -90,7 +90,7 @@ class Repository:
         return found
 
     def at_head(self, path: str) -> bytes | None:
-        name = os.path.relpath(path, self.top).replace(os.sep, "/")
+        name = os.path.relpath(os.path.realpath(path), self.top).replace(os.sep, "/")
         done = self._run("cat-file", "blob", f"HEAD:{name}")
         return None if done.returncode else done.stdout
 

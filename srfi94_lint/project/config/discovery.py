@@ -8,7 +8,7 @@ from srfi94_lint.project.config.gitignore import GitIgnore
 from srfi94_lint.project.config.globs import lineage
 from srfi94_lint.project.config.settings import SettingsFinder
 
-_SUFFIXES = (".py", ".ipynb")
+SUFFIXES = (".py", ".ipynb")
 _STUB_SUFFIX = ".pyi"
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 _FOREIGN_NAMES = frozenset(
@@ -81,14 +81,14 @@ class Discovery:
             settings, git = self._finder.for_folder(folder), inherited.enter(folder)
             for entry, is_folder in entries:
                 path = entry.path
-                if not (is_folder or entry.name.endswith(_SUFFIXES)):
+                if not (is_folder or entry.name.endswith(SUFFIXES)):
                     continue
                 if settings is not overruled and settings.excludes(path):
                     continue
                 if git.ignores(path, is_folder=is_folder):
                     continue
                 if is_folder:
-                    if not _is_foreign(path):
+                    if not is_foreign(path):
                         pending.append((path, git))
                 elif entry.is_file(follow_symlinks=False):
                     self._files.add(path)
@@ -102,10 +102,10 @@ class Discovery:
 def is_excluded(path: str, finder: SettingsFinder) -> bool:
     """Whether `exclude` covers an absolute path, or it lies in a folder of other people's code."""
     settings = finder.for_file(path)
-    return settings.excludes(path) or any(map(_is_foreign, lineage(path, settings.root)))
+    return settings.excludes(path) or any(map(is_foreign, lineage(path, settings.root)))
 
 
-def _is_foreign(folder: str) -> bool:
+def is_foreign(folder: str) -> bool:
     """An environment, or a tool's folder. A package that is called `dist` or `venv` is neither."""
     if os.path.basename(folder) in _FOREIGN_NAMES:
         return not os.path.exists(os.path.join(folder, "__init__.py"))

@@ -68,6 +68,16 @@ def is_within(path: str, folder: str) -> bool:
     return path == folder or path.startswith(os.path.join(folder, ""))
 
 
+def real_place(path: str) -> str:
+    """An absolute path with the links among its folders resolved. A link to a file stays."""
+    folder, name = os.path.split(os.path.abspath(path))
+    return (
+        os.path.realpath(path)
+        if os.path.isdir(path)
+        else os.path.join(os.path.realpath(folder), name)
+    )
+
+
 def _spellings(pattern: str) -> Iterator[str]:
     """Spell out what `fnmatch` lacks: `{a,b}`, and a `**/` that stands for no folder at all."""
     if choice := _CHOICE.search(pattern):

@@ -9,7 +9,11 @@ from srfi94_lint.findings import FileReport, Finding, Location, Operation, Verdi
 from srfi94_lint.report.text import file_name, place, visible
 from srfi94_lint.report.view import View
 
-HIDDEN_BY = {"baseline": "in the baseline", "noqa": "silenced by noqa"}
+HIDDEN_BY = {
+    "baseline": "in the baseline",
+    "noqa": "silenced by noqa",
+    "old": "from before the change",
+}
 GRAVITY = {verdict: rank for rank, verdict in enumerate(Verdict)}
 """The gravest verdict is the least."""
 

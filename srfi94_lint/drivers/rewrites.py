@@ -1,54 +1,31 @@
-"""What `check` does for `--fix` and `--diff`."""
+"""Saving rewritten files, or showing them as a diff."""
 
 import sys
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from srfi94_lint.drivers.console import complain, pen_for, progress_line, warn
-from srfi94_lint.findings import FileReport
+from srfi94_lint.drivers.console import complain, pen_for, warn
 from srfi94_lint.project.atomic import write_atomically
-from srfi94_lint.project.check import Checker
-from srfi94_lint.project.config.settings import Options
 from srfi94_lint.report.text import counted, file_name, place
 from srfi94_lint.rewrite.diff import unified
-from srfi94_lint.rewrite.repair import Repair, repair
+from srfi94_lint.rewrite.repair import Repair
 from srfi94_lint.syntax.source import SourceError, read_bytes
 
 _STYLES = {b"+": "proved", b"-": "error", b"@": "frame"}
 
 
-class Fixer:
-    """Works out the fixes of some paths at once, and changes nothing until told to."""
+class Rewrites:
+    """New contents for some files. Nothing changes on disk until `save`."""
 
-    def __init__(
-        self,
-        options: Options,
-        paths: Sequence[str],
-        given: Mapping[str, bytes],
-        *,
-        unsafe: bool,
-        quiet: bool,
-    ) -> None:
-        self.reports: Sequence[FileReport] = ()
-        """The findings that are left after the fixes."""
-
-        def check(contents: Mapping[str, bytes]) -> Sequence[FileReport]:
-            with progress_line(wanted=not quiet) as progress:
-                self.reports = Checker(options, {**given, **contents}).check(
-                    paths, progress=progress
-                )
-            return self.reports
-
-        self.repairs: dict[str, Repair] = repair(check, given, unsafe=unsafe)
+    def __init__(self, repairs: dict[str, Repair]) -> None:
+        self.repairs = repairs
 
     @property
     def changed(self) -> dict[str, Repair]:
         return {path: each for path, each in sorted(self.repairs.items()) if each.count}
 
-    @property
-    def total(self) -> str:
+    def total(self, noun: str) -> str:
         count = sum(each.count for each in self.repairs.values())
-        return f"{counted(count, 'finding')} in {counted(len(self.changed), 'file')}"
+        return f"{counted(count, noun)} in {counted(len(self.changed), 'file')}"
 
     def save(self) -> None:
         for path, each in self.changed.items():
@@ -72,12 +49,12 @@ class Fixer:
                     text = row.decode(errors="backslashreplace").expandtabs()
                     print(pen(text, _STYLES.get(line[:1], "")))
 
-    def complain(self, color: str) -> bool:
-        """Say what was not fixed, and return whether a whole file failed."""
+    def complain(self, color: str, verb: str = "fixed") -> bool:
+        """Say what was left undone, and return whether a whole file failed."""
         sys.stdout.flush()
         for path, each in sorted(self.repairs.items()):
             for finding, cause in each.skipped:
-                warn(f"{place(finding.location)}: {finding.code} is not fixed: {cause}", color)
+                warn(f"{place(finding.location)}: {finding.code} is not {verb}: {cause}", color)
             if each.error is not None:
                 complain(f"{file_name(path)}: left as it is: {each.error}", color)
         return any(each.error is not None for each in self.repairs.values())
