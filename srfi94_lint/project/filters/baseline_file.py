@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from srfi94_lint.findings import Verdict
@@ -91,11 +91,12 @@ def _joined(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _both_sides(text: str) -> dict[str, Any]:
-    """The content of a conflicted file: each entry as often as the side that has it most often."""
-    ours, theirs = (Counter(_entries(_side(text, mark))) for mark in "<=")
-    files = defaultdict(list)
-    for name, entry in (ours | theirs).elements():
-        files[name].append(entry._asdict())
+    """The content of a conflicted file: each entry as often as any one list has it."""
+    lists: dict[str, Counter[Entry]] = defaultdict(Counter)
+    for mark in "<=":
+        for name, entries in _lists(_side(text, mark)):
+            lists[name] |= Counter(entries)
+    files = {name: [e._asdict() for e in counts.elements()] for name, counts in lists.items()}
     versions = (int(part["version"]) for part in _PART.finditer(text) if part["version"])
     return {"version": max(versions), "files": files}
 
@@ -107,11 +108,12 @@ def _side(text: str, opening_mark: str) -> str:
     return outside + "".join(part for mark, part in parts if mark in (opening_mark, ">"))
 
 
-def _entries(side: str) -> Iterator[tuple[str, Entry]]:
-    """Read without regard to commas and brackets, which a merge may have left unbalanced."""
-    name = ""
+def _lists(side: str) -> list[tuple[str, list[Entry]]]:
+    """Each file's entries, whatever a merge has done to the commas and brackets between them."""
+    lists: list[tuple[str, list[Entry]]] = [("", [])]
     for part in _PART.finditer(side):
         if part["file"]:
-            name = json.loads(part["file"])
+            lists.append((json.loads(part["file"]), []))
         elif part["entry"]:
-            yield name, _entry(json.loads(part["entry"]))
+            lists[-1][1].append(_entry(json.loads(part["entry"])))
+    return lists[1:]
