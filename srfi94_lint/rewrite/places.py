@@ -84,9 +84,12 @@ def _nodes(value: object) -> Iterator[ir.Node]:
         yield from _nodes([getattr(value, field.name) for field in fields(value)])
 
 
-def names_in(node: ir.Node) -> Iterator[ir.Name]:
-    pending = [node]
+def nodes_in(*roots: ir.Node) -> Iterator[ir.Node]:
+    pending = list(roots)
     while pending:
-        if isinstance(node := pending.pop(), ir.Name):
-            yield node
+        yield (node := pending.pop())
         pending += children(node)
+
+
+def names_in(node: ir.Node) -> Iterator[ir.Name]:
+    return (inner for inner in nodes_in(node) if isinstance(inner, ir.Name))

@@ -23,6 +23,8 @@ class Tally:
     unproved: int = 0
     inexact: int = 0
     """Proved, but the unchecked function could give another result."""
+    unenforced: int = 0
+    """Proved only from an `assert`, or from a declaration that may be false."""
     skipped: list[tuple[Location, str]] = field(default_factory=list)
     """Removable, but not rewritten, each with the cause."""
 

@@ -92,11 +92,12 @@ def _operation(worst: Judgement, judgements: list[Judgement]) -> Operation:
         worst.site.location,
         tuple(dict.fromkeys(operands)),
         worst.reason,
-        worst.verdict is Verdict.PROVED and not worst.call and all(map(_is_removable, checks)),
+        worst.verdict is Verdict.PROVED and not worst.call and all(map(is_removable, checks)),
     )
 
 
-def _is_removable(check: Check) -> bool:
+def is_removable(check: Check) -> bool:
+    """Whether it is a check of `srfi94`, whose unchecked twin gives the same result."""
     if check.name.rpartition(".")[0] != "srfi94":
         return False
     if not check.name.startswith("srfi94.real_") or check.op not in _FROM_MATH:

@@ -86,7 +86,7 @@ class Compiler:
             return self._inside(
                 origin,
                 arguments,
-                lambda inner: inner.compile(origin.__value__, exclusive=exclusive),
+                lambda inner: inner.compile(hints.of_alias(origin), exclusive=exclusive),
             )
         cls = NoneType if origin is None else origin
         if not isinstance(cls, type) or cls is Any:

@@ -11,6 +11,7 @@ from types import FrameType, SimpleNamespace
 from typing import Any
 
 ABSENT: Any = inspect.Parameter.empty
+_FAILURES = NameError, AttributeError, TypeError, SyntaxError
 
 # From Python 3.14 on, reading an annotation raises for a name that does not exist yet, unless
 # a forward reference is asked for.
@@ -58,11 +59,23 @@ def evaluate(
             annotation = typing.ForwardRef(annotation, is_argument=False, is_class=True)
         holder = SimpleNamespace(__annotations__={"it": annotation})
         hint = typing.get_type_hints(holder, global_names, dict(scope), include_extras=True)["it"]
-    except (NameError, AttributeError, TypeError, SyntaxError) as error:
-        message = f"{subject} is not checked; its annotation fails: {error}"
-        warnings.warn(message, RuntimeWarning, stacklevel=1)
-        return Any
+    except _FAILURES as error:
+        return _unreadable(subject, error)
     return evaluate(hint.type, subject, global_names, scope) if isinstance(hint, InitVar) else hint
+
+
+def of_alias(alias: Any) -> object:
+    """What a `type` statement stands for, which Python evaluates only now."""
+    try:
+        return alias.__value__
+    except _FAILURES as error:
+        return _unreadable(alias.__name__, error)
+
+
+def _unreadable(subject: str, error: Exception) -> object:
+    message = f"{subject} is not checked; its annotation fails: {error}"
+    warnings.warn(message, RuntimeWarning, stacklevel=1)
+    return Any
 
 
 def of_fields(cls: type, scope: Mapping[str, object]) -> dict[str, object]:

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from srfi94_lint.drivers.commands.flags import add_common, options_from
 from srfi94_lint.drivers.console import Exit, complain_of_unchecked, progress_line, warn
-from srfi94_lint.findings import Detail
+from srfi94_lint.findings import Detail, FileReport, Location, Verdict
 from srfi94_lint.project.check import Checker
 from srfi94_lint.report.text import counted, place, visible
+from srfi94_lint.rewrite.guarantees.proofs import Guarantees
 from srfi94_lint.rewrite.tree import copied
 from srfi94_lint.rewrite.unchecked import Tally, removable_calls, remove_checks
 
@@ -34,9 +35,14 @@ def run(arguments: Namespace) -> int:
         files = [path for path in code if path == named or not checker.is_excluded(path)]
         with progress_line() as progress:
             reports = checker.analyse(files, Detail.OPERATIONS, progress)
+        guarantees, refuted = Guarantees(code), _failing_for_a_caller(reports)
         for report in reports:
+            path = report.path
             if calls := removable_calls(report.operations, tally):
-                path = report.path
+                sure = guarantees.removable(path, checker.settings(path).source_roots) - refuted
+                tally.unenforced += sum(call.location not in sure for call in calls)
+                calls = [call for call in calls if call.location in sure]
+            if calls:
                 content = remove_checks(path, code[path], calls, tally)
                 os.unlink(copies[path])  # It may be read-only.
                 Path(copies[path]).write_bytes(content)
@@ -49,9 +55,21 @@ def run(arguments: Namespace) -> int:
     return Exit.ERROR if unchecked else Exit.CLEAN
 
 
+def _failing_for_a_caller(reports: list[FileReport]) -> set[Location]:
+    """The places that findings lead to. A call may break even a plain annotation."""
+    return {
+        note.location
+        for report in reports
+        for finding in report.findings
+        if finding.verdict in (Verdict.CERTAIN, Verdict.LIKELY)
+        for note in finding.notes[-1:]
+    }
+
+
 def _summary(tally: Tally, out: str) -> str:
     kept = {
         "not proved": tally.unproved,
+        "proved only by an assert or an unenforced declaration": tally.unenforced,
         "proved, where the unchecked function could give another result": tally.inexact,
         "proved, but not rewritten": len(tally.skipped),
     }
