@@ -6,6 +6,8 @@ from collections.abc import Iterator
 
 from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
+from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import callee_name, last_name
 
 ARITHMETIC = frozenset({Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.NEG, Op.SQUARE, Op.SQRT, Op.POW})
 _COPIES = frozenset(
@@ -45,10 +47,17 @@ def is_given(term: Term) -> bool:
     return term.op in GIVEN or (term.op is Op.ELEMENT and bare(term.args[0]).op in GIVEN)
 
 
+def made_by(term: Term) -> str:
+    """The last name of the function or method whose call gave the term, if one did."""
+    return callee_name(term.site.node) if term.site else ""
+
+
 def is_margin(term: Term) -> bool:
-    """An epsilon whose size we cannot see."""
-    name = term.site.text.lower() if term.site and not term.transfer and not term.fixed else ""
-    return "eps" in name or "tol" in name
+    """Whether the term is named as an epsilon or a tolerance, whose size is not known."""
+    name = last_name(term.site.node).lower() if term.site and not term.transfer else ""
+    if term.site and isinstance(term.site.node, ir.Parameter):
+        name = term.site.node.variable.name.lower()
+    return not term.fixed and ("eps" in name or "tol" in name)
 
 
 def is_iterate(term: Term) -> bool:

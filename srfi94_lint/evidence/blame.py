@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
 from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.state.terms import parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.algebra import nodes
 from srfi94_lint.evidence.flows import Flow, Hazard
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import walk
 
 
 def is_callees_own(check: Check, flow: Flow) -> bool:
@@ -42,8 +41,11 @@ def is_private(function: ir.Function | None) -> bool:
         return not name.endswith("__")
     if function.scope.parent and function.scope.parent.kind == "function":
         return True
-    is_listed = any(f"{quote}{name}{quote}" in module.source.text for quote in "'\"")
-    return "__all__" in module.code and function.qualified_name == name and not is_listed
+    listed = module.scope.variables.get("__all__")
+    if listed is None or function.qualified_name != name:
+        return False
+    constants = (node.value for node in walk(listed.bindings) if isinstance(node, ir.Const))
+    return name not in constants
 
 
 def has_unseen_callers(check: Check, flow: Flow) -> bool:
@@ -52,5 +54,4 @@ def has_unseen_callers(check: Check, flow: Flow) -> bool:
     if function is None or function.is_generator or source.hazard is not Hazard.DEGENERACY:
         return False
     given = [part for part in parts(source.term) if part.op is Op.PARAMETER]
-    uses = re.findall(rf"\b{re.escape(function.name)}\b", function.module.code)
-    return any(part is not check.frame.receiver for part in given) and len(uses) > 1
+    return any(part is not check.frame.receiver for part in given)

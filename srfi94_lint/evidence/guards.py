@@ -9,13 +9,13 @@ from srfi94_lint.analysis.state.facts import Facts
 from srfi94_lint.analysis.state.terms import Guard, Term, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.trial import Trial
-from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import callee_name, walk
 from srfi94_lint.values import order
 from srfi94_lint.values.number import MAX, REAL, Number
 
 LENGTHS = frozenset({Op.LEN, Op.FILTERED_LEN, Op.UNION_LEN, Op.OVERLAP_LEN, Op.RANGE_LEN})
 _SIZES = frozenset({"size", "shape", "ndim", "empty", "dtype"})
-_DISTINCT = ("set(", "unique(")
+_DISTINCT = frozenset({"set", "frozenset", "unique", "nunique"})
 
 
 def earlier(check: Check, terms: Iterable[Term]) -> list[Guard]:
@@ -25,10 +25,7 @@ def earlier(check: Check, terms: Iterable[Term]) -> list[Guard]:
 
 def is_selection(guard: Guard) -> bool:
     """Whether it is the mask of an `np.where`, which guards only that call's result."""
-    node = guard.site.node
-    return (
-        isinstance(node, ir.Call) and len(node.arguments) == 3 and "where" in guard.site.text[:12]
-    )
+    return callee_name(guard.site.node) == "where"
 
 
 def subject(guard: Guard) -> Term | None:
@@ -41,13 +38,14 @@ def subject(guard: Guard) -> Term | None:
 def is_incidental(guard: Guard, has_length: bool = False) -> bool:
     """Whether it tests a type, `None` or a size, and so says nothing of a number's value."""
     condition = subject(guard)
-    if condition is None or any(word in guard.site.text for word in _DISTINCT):
+    if condition is None:
         return False
     if condition.op is Op.PREDICATE:
         holds = condition.sides.holds
         return not holds.kinds & REAL or (holds.low <= -MAX and holds.high >= MAX)
     if condition.op is Op.COMPARE and not has_length:
-        return all(arg.fixed or _is_size(arg) for arg in condition.args)
+        is_of_sizes = all(arg.fixed or _is_size(arg) for arg in condition.args)
+        return is_of_sizes and _DISTINCT.isdisjoint(map(callee_name, walk(guard.site.node)))
     return condition.op is Op.IDENTITY or (
         condition.op is Op.TRUTH and _is_size(condition.args[0]) and not has_length
     )

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable
 from typing import NamedTuple
 
 from srfi94_lint.analysis.state.terms import Guard, Term, parts
 from srfi94_lint.catalog.ops import Op
-from srfi94_lint.evidence.algebra import ARITHMETIC, bare, constant_of, root_of
+from srfi94_lint.evidence.algebra import ARITHMETIC, bare, constant_of, made_by, root_of
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.evidence.guards import earlier, subject
+from srfi94_lint.syntax.tree import callee_name, encloses, walk
 from srfi94_lint.values.number import FLOAT, INT, REAL, SIZE
 from srfi94_lint.values.order import ANY_ORDER, EQUAL
 
@@ -20,7 +20,6 @@ _ROUNDINGS: dict[Op, Callable[[float], int]] = {
     Op.FLOOR: math.floor,
     Op.CEIL: math.ceil,
 }
-_IN_RANGE = re.compile(r"\brange\([^()\n]*\Z")
 _LONGEST = 2**40
 """No collection in memory is longer."""
 _LARGEST = 2**128
@@ -105,18 +104,21 @@ def _of_logarithm(term: Term) -> Formula | None:
         if (
             base > 1
             and math.isclose(math.log(base), divisor.high)
-            and "log(" in _text(term.args[0])
+            and made_by(term.args[0]) == "log"
         ):
             return bare(term.args[0].args[0]), lambda n: math.log(n) / math.log(base), base, 0
     if term.op is Op.LOG and len(term.args) == 1:
         for name, function, base in (("log10", math.log10, 10), ("log2", math.log2, 2)):
-            if _text(term).partition("(")[0].endswith(name):
+            if made_by(term) == name:
                 return bare(term.args[0]), function, base, 0
     return None
 
 
-def _text(term: Term) -> str:
-    return term.site.text if term.site else ""
+def _is_range_limit(case: CheckInRun) -> bool:
+    frame = case.check.frame
+    body = frame.function.body() if frame.function else frame.module.body
+    ranges = (node for node in walk(body) if callee_name(node) == "range")
+    return any(encloses(node, case.check.site.node) for node in ranges)
 
 
 def _of_root(case: CheckInRun, term: Term) -> Formula | None:
@@ -125,8 +127,7 @@ def _of_root(case: CheckInRun, term: Term) -> Formula | None:
     argument, result = root_of(term), case.check.result
     if argument is None or result is None:
         return None
-    start = case.check.site.node.start
-    if _IN_RANGE.search(case.check.site.module.code, max(start - 80, 0), start):
+    if _is_range_limit(case):
         return None  # As the limit of a search, a root that is 1 too large does no harm.
     is_declared = (
         case.check.facts.number(bare(argument)).kinds == INT and bare(argument).op is not Op.LEN

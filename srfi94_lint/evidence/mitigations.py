@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import re
-
 from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.state.terms import Fork, Guard, Term, origin, parts
 from srfi94_lint.catalog.ops import Op
+from srfi94_lint.evidence.algebra import made_by
 from srfi94_lint.evidence.flows import CheckInRun, Flow, Hazard, Link
 from srfi94_lint.evidence.guards import (
     LENGTHS,
@@ -25,7 +24,7 @@ from srfi94_lint.values.number import NAN, NUMPY
 
 _GUARDS = 40
 _CHECKS = 200
-_SKIPS_NAN = re.compile(r"(?:\w+\.)?(?:fmax|fmin|nansum)\(")
+_SKIPS_NAN = ("fmax", "fmin", "nansum")
 
 
 def is_mitigated(case: CheckInRun, flow: Flow, trial: Trial) -> bool:
@@ -120,7 +119,7 @@ def _is_patched(case: CheckInRun, flow: Flow) -> bool:
     if not is_numpy or flow.sources[0].hazard is Hazard.COSINE:
         return False
     users = case.run.terms.users(check.result) if check.result else ()
-    if any(user.site and _SKIPS_NAN.match(user.site.text) for user in users):
+    if any(made_by(user) in _SKIPS_NAN for user in users):
         return True
     for guard in (check.result.guards if check.result else None) or ():
         condition = subject(guard)

@@ -9,7 +9,7 @@ from srfi94_lint.analysis.state.narrowing import ranged
 from srfi94_lint.analysis.state.payloads import Lookup
 from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
-from srfi94_lint.evidence.algebra import constant_of, is_given, nodes
+from srfi94_lint.evidence.algebra import constant_of, is_given, made_by, nodes
 from srfi94_lint.evidence.flows import CheckInRun, Link, Source
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.domain import Domain
@@ -118,7 +118,7 @@ def _range_ends(index: Term) -> list[Bound]:
 
 
 def _grid_ends(grid: Term) -> list[Bound]:
-    is_linear = grid.site is not None and "linspace" in grid.site.text
+    is_linear = made_by(grid) == "linspace"
     if not is_linear and len(grid.args) == 1:
         return [0]
     closed = is_linear and "endpoint" not in (grid.options.keywords if grid.options else ())

@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
-from srfi94_lint.analysis.state.terms import Guard, Site, Term, origin, parts
+from srfi94_lint.analysis.state.terms import Guard, Term, origin, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.flows import CheckInRun, Flow
 from srfi94_lint.evidence.guards import is_incidental, subject
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import structure, walk
 
 _GUARDS = 200
 
 
 def is_related_value_tested(case: CheckInRun, flow: Flow, seen: set[Guard]) -> bool:
     """`seen` are the tests of the flow's own values, which have been weighed already."""
-    flow_terms, spellings = set(map(origin, flow.terms)), list(_spellings(flow))
-    filters = {_filter_of(source.term) for source in flow.sources} - {""}
+    flow_terms, expressions = set(map(origin, flow.terms)), list(_expressions(flow))
+    filters = {_filter_of(source.term) for source in flow.sources} - {None}
     owners = {origin(term.args[0]) for term in flow_terms if term.op is Op.ATTRIBUTE and term.args}
     for guard in case.guards_before(_GUARDS):
         condition = subject(guard)
         if guard in seen or condition is None or is_incidental(guard, True):
             continue
-        if any(all(piece in guard.site.text for piece in pieces) for pieces in spellings):
+        tested = set(map(structure, walk(guard.site.node))) if expressions else set()
+        if any(tested.issuperset(pieces) for pieces in expressions):
             return True
         for part in parts(condition, 8):
             whole = origin(part.args[0]) if part.args else None
@@ -35,26 +37,27 @@ def is_related_value_tested(case: CheckInRun, flow: Flow, seen: set[Guard]) -> b
     return False
 
 
-def _spellings(flow: Flow) -> Iterator[tuple[str, ...]]:
-    """A test of the same expression speaks for the author, even if we took it for another value."""
+def _expressions(flow: Flow) -> Iterator[tuple[Hashable, ...]]:
+    """Groups of expressions. A test that holds a whole group is about one of the flow's values.
+
+    The analysis gives `f(x)` a new term at each call, but the author takes it for one value.
+    """
     for term in flow.terms:
         if term.site is None or term.fixed:
             continue
-        module, node = term.site
+        node = term.site.node
         if isinstance(node, ir.Call | ir.Subscript):
-            yield (term.site.text,)
+            yield (structure(node),)
         if term.fork and isinstance(node, ir.Call) and isinstance(node.function, ir.Attribute):
             # The default of `d.get(key, 0)`, and any test of that key in `d`.
-            places = (node.function.value, *node.arguments[:1])
-            yield tuple(Site(module, place).text for place in places)
-        is_kept = term.op is Op.ATTRIBUTE or (term.op is Op.LEN and isinstance(node, ir.Attribute))
-        if is_kept and flow.sources[0].term.fixed:
+            yield tuple(map(structure, (node.function.value, *node.arguments[:1])))
+        is_kept = term.op in (Op.ATTRIBUTE, Op.LEN) and flow.sources[0].term.fixed
+        if is_kept and isinstance(node, ir.Attribute):
             # An object's attributes move together, so a test of any may cover a first value.
-            yield (term.site.text.rpartition(".")[0] + ".",)
+            yield (structure(node.value),)
 
 
-def _filter_of(length: Term) -> str:
-    """A filtered comprehension from its `for` on. Two that agree in this are equally long."""
-    if length.op is not Op.FILTERED_LEN or length.site is None:
-        return ""
-    return " ".join(length.site.text[:-1].split()).partition(" for ")[2]
+def _filter_of(length: Term) -> Hashable:
+    """A filtered comprehension's clauses. Two comprehensions with equal ones are equally long."""
+    node = length.site.node if length.op is Op.FILTERED_LEN and length.site else None
+    return structure(node.clauses) if isinstance(node, ir.Comprehension) else None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from srfi94_lint.analysis.state.terms import Term, parts
@@ -17,9 +16,10 @@ from srfi94_lint.evidence.algebra import (
     variable_factors,
 )
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
+from srfi94_lint.syntax.tree import last_name, walk
 from srfi94_lint.values.number import FLOAT, INT, REAL
 
-_GRID = re.compile(r"grid\b|range\b|linspace|indices")
+_GRIDS = frozenset({"arange", "indices", "linspace", "meshgrid", "mgrid", "ogrid", "range"})
 _AT_ZERO = (Fault.LOGARITHM, Fault.DIVISOR)
 
 
@@ -68,8 +68,8 @@ def _is_unshifted(term: Term) -> bool:
         return False
     exponent = formula(powers[0].args[0])
     # A kernel over a grid has its centre among the terms.
-    texts = (part.site.text for part in parts(exponent, 24) if part.site and not part.transfer)
-    is_shifted = any(map(_GRID.search, texts)) or any(
+    written = (part.site.node for part in parts(exponent, 24) if part.site and not part.transfer)
+    is_shifted = not _GRIDS.isdisjoint(map(last_name, walk(list(written)))) or any(
         node.op in (Op.GREATEST, Op.LEAST) for node in nodes(exponent)
     )
     return exponent.op in (Op.MUL, Op.DIV, Op.NEG) and sign(exponent) < 0 and not is_shifted

@@ -58,7 +58,9 @@ def fix(judgement: Judgement) -> Fix | None:
 
 
 def _is_elementwise(check: Check) -> bool:
-    return not check.raises or ("." not in check.name and "numpy" in check.site.module.code)
+    bindings = (b for v in check.site.module.scope.variables.values() for b in v.bindings)
+    imports = (b.module.partition(".")[0] for b in bindings if isinstance(b, ir.Import))
+    return not check.raises or ("." not in check.name and "numpy" in imports)
 
 
 def exact_advice(found: WrongResult) -> str:
