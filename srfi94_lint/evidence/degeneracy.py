@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable
 
 from srfi94_lint.analysis.interpreter.operations import CONDITIONS
-from srfi94_lint.analysis.state.contents import kind_of
 from srfi94_lint.analysis.state.terms import Term, origin, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
@@ -138,7 +137,8 @@ def _is_running_magnitude(term: Term) -> bool:
 
 def _unseen(case: CheckInRun, term: Term) -> str:
     """A counter's entry for a key that does not come from what was counted."""
-    if term.op is not Op.ITEM or kind_of(term.args[0]) != "counter" or term.site is None:
+    shape = term.args[0].shape if term.op is Op.ITEM and len(term.args) == 2 else None
+    if not shape or not shape.default or shape.default.kind or term.site is None:
         return ""
     counter, key = term.args
     function = case.check.frame.function

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from srfi94_lint.analysis.interpreter.conditions import split
 from srfi94_lint.analysis.interpreter.effects import advance, drop_slots
 from srfi94_lint.analysis.interpreter.fixpoint import Loop
+from srfi94_lint.analysis.interpreter.identities import Mapped
 from srfi94_lint.analysis.interpreter.iteration import consume, count_of, element, unpack
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import bind
@@ -23,22 +22,13 @@ from srfi94_lint.analysis.state.contents import (
 )
 from srfi94_lint.analysis.state.merging import merge_states
 from srfi94_lint.analysis.state.narrowing import learn, ranged
-from srfi94_lint.analysis.state.payloads import Lookup, Payload
+from srfi94_lint.analysis.state.payloads import Lookup
 from srfi94_lint.analysis.state.shapes import ANY, NOTHING
 from srfi94_lint.analysis.state.store import EVERYTHING, IF_LOOP_RUNS, State
 from srfi94_lint.analysis.state.terms import Aggregate, Fork, Term, Unreachable, tick, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import INF, SIZE
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Mapped(Payload):
-    """Any one item of a comprehension's source and the result for it, for `all` and `any`."""
-
-    item: Term
-    state: State
-    result: Term
 
 
 @handles(ir.Comprehension)

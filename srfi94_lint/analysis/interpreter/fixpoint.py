@@ -9,7 +9,7 @@ from srfi94_lint.analysis.interpreter.effects import advance
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import is_volatile
 from srfi94_lint.analysis.state import shapes
-from srfi94_lint.analysis.state.contents import escape, instantiate, shape_of
+from srfi94_lint.analysis.state.contents import escape, forgotten, instantiate, shape_of
 from srfi94_lint.analysis.state.merging import choose
 from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.store import EVERYTHING, Slot, State
@@ -44,6 +44,8 @@ class Loop:
         """The variables that come to hold another object, as against the same one changed."""
         self._dirty: dict[Cell, None] = {}
         self._lost: set[Slot] = set()
+        self._slots: dict[Slot, Shape] = {}
+        """The attributes and `nonlocal` variables in which each iteration leaves a number."""
 
     def solve(self, iteration: Iteration) -> tuple[State, State | None, Fork]:
         """The state at the head, the state at the end of any iteration, and the head's fork."""
@@ -86,7 +88,9 @@ class Loop:
             now = self._entry.variables.get(variable)
             if now and any(cell in earlier._dirty for cell in term.cells):
                 self._dirty.update(dict.fromkeys(now.cells))
-        names = {_name(slot) for slot in earlier._lost}
+        self._slots = {s: shape for s, shape in earlier._slots.items() if s in self._entry.slots}
+        others = earlier._slots.keys() - self._slots.keys()
+        names = {_name(slot) for slot in (*earlier._lost, *others)}
         self._lost.update(slot for slot in self._entry.slots if _name(slot) in names)
 
     def _lose(self, variable: ir.Variable) -> None:
@@ -109,6 +113,10 @@ class Loop:
         state = run.state = entry.copy()
         turn = Fork([{}, {}], [(), ()], "loop", 0b10, self._subject)
         advance(run, list(self._dirty))
+        for slot, shape in self._slots.items():
+            start = entry.slots[slot]
+            carried = instantiate(shape, Op.CARRIED, (), start.site)
+            state.slots[slot] = choose(turn, [entry, state], [start, carried]) or carried
         for slot in self._lost:
             state.slots.pop(slot, None)
         for variable, shape in self._later.items():
@@ -129,8 +137,10 @@ class Loop:
         self._dirty.update(
             (c, None) for c in self._run.memory.touched[touched:] if c.born < self._born
         )
-        self._lost.update(s for s, term in head.slots.items() if end.slots.get(s) is not term)
         grew = False
+        for slot, term in head.slots.items():
+            if end.slots.get(slot) is not term:
+                grew |= self._absorb_slot(slot, end, round_)
         for variable in end.variables.written_since(head.variables.log):
             first, last = self._entry.variables.get(variable), end.variables.get(variable)
             if last is None or last is head.variables.get(variable):
@@ -141,18 +151,36 @@ class Loop:
                 self._replaced.add(variable)
                 escape(last)
             old = self._later.get(variable)
-            if old is ANY:
-                continue
-            new = _carried(shape_of(end, last))
-            if old is None and first:
-                self._later[variable], grew = _hastened(shape_of(self._entry, first), new), True
-            elif old and not shapes.includes(old, new):
-                self._later[variable], grew = shapes.join(old, new, widening=round_ > 0), True
+            if old is not ANY and (new := self._widened(old, first, shape_of(end, last), round_)):
+                self._later[variable], grew = new, True
         if grew or before != (len(self._dirty), len(self._lost), len(self._replaced)):
             return True
         # What escaped late in this iteration is exposed early in the next.
         held = (cell for _, term in self._entry.variables.items() for cell in term.cells)
         return bool(self._dirty) and any(cell.escaped > time for cell in held)
+
+    def _absorb_slot(self, slot: Slot, end: State, round_: int) -> bool:
+        first, last = self._entry.slots[slot], end.slots.get(slot)
+        if last is None or first.cells or first.shape or last.shape:
+            self._lost.add(slot)
+        elif new := self._widened(self._slots.get(slot), first, _settled(end, last), round_):
+            self._slots[slot] = new
+            return True
+        return False
+
+    def _widened(
+        self, old: Shape | None, first: Term | None, last: Shape, round_: int
+    ) -> Shape | None:
+        """The values of later iterations, with `last` added. `None` if `old` has it already."""
+        new = _carried(last)
+        if old is None:
+            return _hastened(shape_of(self._entry, first), new) if first else None
+        return None if shapes.includes(old, new) else shapes.join(old, new, widening=round_ > 0)
+
+
+def _settled(state: State, term: Term) -> Shape:
+    """Other code can reach what a slot holds, and may change it if it is an array."""
+    return forgotten(shape_of(state, term))
 
 
 def _name(slot: Slot) -> object:
@@ -162,7 +190,9 @@ def _name(slot: Slot) -> object:
 
 
 def _carried(shape: Shape) -> Shape:
-    return replace(shape, samples=(), size=shape.size and _carried(shape.size))
+    return replace(
+        shapes.with_parts(shape, _carried), samples=(), size=shape.size and _carried(shape.size)
+    )
 
 
 def _hastened(first: Shape, second: Shape) -> Shape:
@@ -170,7 +200,13 @@ def _hastened(first: Shape, second: Shape) -> Shape:
     size = second.size
     if first.size and size:
         size = Shape(_onward(first.size.number, size.number).within(0, shapes.ANY_SIZE.number.high))
-    return replace(second, number=_onward(first.number, second.number), size=size)
+    result = replace(second, number=_onward(first.number, second.number), size=size)
+    if first.items and second.items and len(first.items) == len(second.items):
+        result.items = tuple(map(_hastened, first.items, second.items))
+    if first.entries and second.entries:
+        pairs = second.entries.items()
+        result.entries = {key: _hastened(first.entries.get(key, new), new) for key, new in pairs}
+    return result
 
 
 def _onward(first: Number, second: Number) -> Number:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.interpreter.effects import havoc
+from srfi94_lint.analysis.interpreter.identities import is_softmax_sum, sign_of_scaled_square
 from srfi94_lint.analysis.interpreter.obligations import learn_from, require
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.state.contents import is_object
@@ -21,7 +22,6 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.values import arithmetic
 from srfi94_lint.values.number import (
     ANY_FORM,
-    COMPLEX,
     FLOAT,
     INF,
     INT,
@@ -31,12 +31,12 @@ from srfi94_lint.values.number import (
     PLAIN,
     RATIO,
     TRUE,
-    Number,
     join,
 )
 
 _SQUARE = Row("square", "square", ("x",), arithmetic.square)
 _ARRAY_LIBRARIES = tuple(f"{package}." for package in ("numpy", "scipy", *PACKAGES))
+_TOTALS = ("builtins.sum", "math.fsum", "numpy.sum")
 _CONNECTIVES = {"&": Op.BOTH, "|": Op.EITHER}
 CONDITIONS = frozenset(
     {Op.COMPARE, Op.PREDICATE, Op.NOT, Op.BOTH, Op.EITHER, Op.ALL, Op.ANY, Op.QUANTIFIER, Op.TRUTH}
@@ -72,6 +72,8 @@ def apply_row(
         result.pointwise = False
     if isinstance(result, Computed) and not row.pure and not result.fixed:
         result.transfer = None  # What is learned of one draw says nothing of its bounds.
+    if op is Op.SUM and row.name in _TOTALS and is_softmax_sum(result):
+        result.number = result.number.within(1, INF).without_zero()
     for check in checks:
         check.result = result
     return result
@@ -138,7 +140,7 @@ def binary(
         if isinstance(result, Computed):
             result.transfer = None
     if operator == "*" and left.op is Op.MUL and not result.fixed:
-        _sign_of_scaled_square(run, result, left, right)
+        sign_of_scaled_square(result, left, right)
     return result
 
 
@@ -150,12 +152,3 @@ def _may_be_mask(term: Term) -> bool:
         and term.number.high == 1
         and term.number.is_numpy
     )
-
-
-def _sign_of_scaled_square(run: Run, product: Term, left: Term, right: Term) -> None:
-    """`c * x * x` has the sign of `c`."""
-    if len(left.args) == 2 and right.key in (left.args[0].key, left.args[1].key):
-        scale: Number = left.args[left.args[0].key == right.key].number
-        if not (product.number.kinds | scale.kinds) & (COMPLEX | OBJECT):
-            low, high = 0 if scale.low >= 0 else -INF, 0 if scale.high <= 0 else INF
-            product.number = product.number.within(low, high)

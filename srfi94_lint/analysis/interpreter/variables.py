@@ -99,7 +99,8 @@ def read(run: Run, node: ir.Name) -> Term:
     if variable.scope.kind != "function":
         return entity_term(run, run.context.names.of_variable(module, variable), node)
     if slot := _slot(run, variable):
-        return read_place(run, slot, lambda: unknown(site=run.site(node)))
+        shape = run.closure.get(variable, ANY)
+        return read_place(run, slot, lambda: instantiate(shape, Op.CAPTURED, (), run.site(node)))
     owner = _owner(run, variable)
     if owner and owner is not run.frame and owner.variables:
         term = owner.variables.get(variable)

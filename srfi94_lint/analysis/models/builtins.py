@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import reduce
 
 from srfi94_lint.analysis.interpreter.arguments import Arguments
-from srfi94_lint.analysis.interpreter.comprehensions import Mapped
 from srfi94_lint.analysis.interpreter.conditions import truth
+from srfi94_lint.analysis.interpreter.identities import Mapped
 from srfi94_lint.analysis.interpreter.iteration import consume, count_of, element
 from srfi94_lint.analysis.interpreter.operations import CONDITIONS, apply_row, binary
 from srfi94_lint.analysis.interpreter.run import Run
@@ -32,7 +32,7 @@ from srfi94_lint.analysis.state.merging import one_of
 from srfi94_lint.analysis.state.narrowing import assume
 from srfi94_lint.analysis.state.payloads import Quantified
 from srfi94_lint.analysis.state.shapes import NOTHING
-from srfi94_lint.analysis.state.terms import SHARED, Shape, Term, Unreachable, literal
+from srfi94_lint.analysis.state.terms import SHARED, Term, Unreachable, literal
 from srfi94_lint.catalog.lookup import row_for
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Row, Style, always
@@ -44,7 +44,6 @@ from srfi94_lint.values.number import (
     BOOLEAN,
     INT,
     INTEGER,
-    NOT_A_NUMBER,
     NUMPY,
     OBJECT,
     SIZE,
@@ -200,15 +199,6 @@ def _copy(run: Run, name: str, arguments: Arguments) -> Term | None:
     return result
 
 
-def _dict(run: Run, _: str, arguments: Arguments) -> Term | None:
-    if arguments.terms:
-        return None
-    site = run.site(arguments.node)
-    result = collection("dict", literal(0, site), NOTHING, site)
-    result.shape = Shape(NOT_A_NUMBER, "dict", element=NOTHING, value=NOTHING)
-    return result
-
-
 def _steps(start: Number, stop: Number) -> Number:
     ends = (n.only(INT) if n.kinds & INT else INTEGER for n in (stop, start))
     size = arithmetic.subtract(*ends)
@@ -304,7 +294,6 @@ MODELS: dict[str, Model] = {
     **_named("min max", _extreme),
     **_named("all any", _quantifier),
     **_named("list tuple set frozenset sorted reversed iter", _copy),
-    **_named("dict", _dict),
     **_named("range", _range),
     **_named("zip", _zip),
     **_named("enumerate", _enumerate),

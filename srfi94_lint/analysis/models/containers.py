@@ -1,4 +1,4 @@
-"""The operators and methods of lists, tuples, sets, dicts and text."""
+"""The operators and methods of lists, tuples, sets and text."""
 
 from __future__ import annotations
 
@@ -24,11 +24,10 @@ from srfi94_lint.analysis.state.contents import (
     shape_of,
     text,
 )
-from srfi94_lint.analysis.state.merging import one_of
 from srfi94_lint.analysis.state.payloads import Member
 from srfi94_lint.analysis.state.shapes import ANY, NOTHING
 from srfi94_lint.analysis.state.store import CONTAINERS
-from srfi94_lint.analysis.state.terms import Shape, Term, literal, unknown
+from srfi94_lint.analysis.state.terms import Aggregate, Shape, Term, literal, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values import arithmetic
@@ -45,7 +44,6 @@ _READING = frozenset({
     "items", "keys", "lower", "split", "splitlines", "startswith", "strip", "upper", "values",
 })  # fmt: skip
 """The methods that change nothing, whatever object has them."""
-_MAPPINGS = ("", "dict", "counter")
 _ITEMS = 16
 
 
@@ -53,7 +51,7 @@ def _total_size(a: Number, b: Number) -> Number:
     return arithmetic.add(a, b).within(0, SIZE.high)
 
 
-def _sized(low: Bound, high: Bound, *sources: Term, op: Op = Op.LEN) -> Term:
+def sized(low: Bound, high: Bound, *sources: Term, op: Op = Op.LEN) -> Term:
     return Term(op, SIZE.within(min(low, SIZE.high), high), sources, sources[0].site)
 
 
@@ -78,7 +76,7 @@ def operate(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> 
     is_count = count.kinds == INT and count.form == PLAIN
     if operator == "*" and kind_of(whole) in ("list", "tuple") and is_count:
         size = arithmetic.multiply(run.number(length_of(state, whole)), count)
-        length = _sized(max(size.low, 0), max(size.high, 0), times)
+        length = sized(max(size.low, 0), max(size.high, 0), times)
         return collection(kind_of(whole), length, element_shape(state, whole), site)
     if (
         operator in ("+", "-", "*", "%", "&", "|", "^")
@@ -97,48 +95,44 @@ def _of_sets(run: Run, operator: str, left: Term, right: Term, node: ir.Node) ->
     if operator != "-":
         element = shapes.join(element, element_shape(state, right))
     if operator == "|":
-        length = _sized(max(a.low, min(b.low, 1)), SIZE.high, *sizes, op=Op.UNION_LEN)
+        length = sized(max(a.low, min(b.low, 1)), SIZE.high, *sizes, op=Op.UNION_LEN)
     else:
-        length = _sized(0, SIZE.high if operator == "^" else a.high, *sizes, op=Op.OVERLAP_LEN)
+        length = sized(0, SIZE.high if operator == "^" else a.high, *sizes, op=Op.OVERLAP_LEN)
     length.site = run.site(node)
     return collection("set", length, element, length.site, (left, right))
 
 
-def _become(
+def become(
     run: Run, owner: Term, length: Term, element: Shape, value: Shape | None = None
-) -> Term:
+) -> Aggregate:
     """The same collection with new contents. Its aliases only learn that it has changed."""
     touch(run, owner, CONTAINERS)
     term = collection(kind_of(owner), length, element, owner.site, (owner,))
     assert term.shape
+    term.shape.default = owner.shape and owner.shape.default
     term.shape.value, term.cells, term.promise = value, owner.cells, owner.promise
     return term
 
 
-def _admit(run: Run, promise: Shape | None, term: Term, where: ir.Node) -> Shape:
+def admit(run: Run, promise: Shape | None, term: Term, where: ir.Node) -> Shape:
     if promise:
         conform(run, term, promise, where, "an element of this collection")
     escape(term)
     return shape_of(run.state, term, 2)
 
 
-def _values(owner: Term) -> Shape:
-    return (owner.shape.value if owner.shape else None) or ANY
-
-
 def put(run: Run, owner: Term, index: Term, term: Term, where: ir.Node) -> Term:
-    """A list or a dict after `owner[index] = term`."""
-    state, promise = run.state, owner.promise or ANY
-    length, element = length_of(state, owner), element_shape(state, owner)
-    if kind_of(owner) == "list":
-        # The store may be the very repair of an earlier value, so that one is no evidence now.
-        stored = _admit(run, promise.element, term, where)
-        return _become(run, owner, length, shapes.join(replace(element, samples=()), stored))
-    keys = shapes.join(element, _admit(run, promise.element, index, where))
-    old = replace(_values(owner), samples=())
-    values = shapes.join(old, _admit(run, promise.value, term, where))
-    size = run.number(length)
-    return _become(run, owner, _sized(max(size.low, 1), size.high + 1, length), keys, values)
+    """A list after `owner[index] = term`."""
+    state, position = run.state, run.number(index)
+    stored = admit(run, (owner.promise or ANY).element, term, where)
+    # The store may be the very repair of an earlier value, so that one is no evidence now.
+    element = shapes.join(replace(element_shape(state, owner), samples=()), stored)
+    changed = become(run, owner, length_of(state, owner), element)
+    items = list(owner.items or ())
+    if position.kinds == INT and position.is_constant and -len(items) <= position.low < len(items):
+        items[int(position.low)] = term
+        changed.items = tuple(items)
+    return changed
 
 
 def update(run: Run, operator: str, owner: Term, other: Term, node: ir.Node) -> Term:
@@ -160,9 +154,9 @@ def _extended(run: Run, owner: Term, more: Argument) -> Term:
     added = element_shape(state, more.term)
     if owner.promise and owner.promise.element and owner.promise.element.is_refined:
         sample = member(state, added, Op.EACH, (more.term,), more.term.site)
-        _admit(run, owner.promise.element, sample, more.node)
+        admit(run, owner.promise.element, sample, more.node)
     consume(run, more.term)
-    return _become(
+    return become(
         run, owner, _grown(run, owner, *sizes), shapes.join(element_shape(state, owner), added)
     )
 
@@ -170,7 +164,7 @@ def _extended(run: Run, owner: Term, more: Argument) -> Term:
 def _grown(run: Run, owner: Term, length: Term, more: Term) -> Term:
     if kind_of(owner) == "set":
         low = max(run.number(length).low, min(run.number(more).low, 1))
-        return _sized(low, SIZE.high, length, more)
+        return sized(low, SIZE.high, length, more)
     grown = run.derive(Op.ADD, (length, more), _total_size, None)
     grown.site = grown.site or length.site
     return grown
@@ -180,12 +174,8 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
     owner, kind, site = receiver.term, kind_of(receiver.term), run.site(arguments.node)
     given = arguments.positional
     result = None
-    if name == "get" and kind in _MAPPINGS and len(given) in (1, 2) and not arguments.keywords:
-        result = _get(run, owner, arguments)
-    elif kind == "text":
+    if kind == "text":
         result = _of_text(run, owner, name, arguments)
-    elif kind == "dict":
-        result = _of_dict(run, owner, name, arguments)
     elif kind == "set" and name in _SET_METHODS and len(given) == 1:
         result = _of_sets(
             run, _SET_METHODS[name], owner, current(run.state, given[0].term), arguments.node
@@ -216,64 +206,27 @@ def _changed(run: Run, owner: Term, name: str, arguments: Arguments) -> Term | N
     state, given = run.state, arguments.positional
     length, element = length_of(state, owner), element_shape(state, owner)
     if name in ("append", "add", "insert") and given:
-        added = _admit(run, (owner.promise or ANY).element, *given[-1])
+        added = admit(run, (owner.promise or ANY).element, *given[-1])
         # A `deque` can be full.
         is_bounded = (
             owner.promise is not None and not owner.promise.exact and kind_of(owner) == "list"
         )
         grown = _grown(run, owner, length, literal(1))
         if is_bounded:
-            grown = _sized(max(run.number(length).low, 1), SIZE.high, length)
-        return _become(run, owner, grown, shapes.join(element, added))
+            grown = sized(max(run.number(length).low, 1), SIZE.high, length)
+        return become(run, owner, grown, shapes.join(element, added))
     if name in ("extend", "update") and len(given) == 1:
         return _extended(run, owner, given[0])
     if name in ("pop", "remove", "discard"):
         size = run.number(length)
-        return _become(
-            run, owner, _sized(size.low - 1, size.high, length), replace(element, samples=())
+        return become(
+            run, owner, sized(size.low - 1, size.high, length), replace(element, samples=())
         )
     if name in ("sort", "reverse") and "key" not in arguments.keywords:
-        return _become(run, owner, length, element)
+        return become(run, owner, length, element)
     if name == "clear":
-        return _become(run, owner, literal(0, run.site(arguments.node)), NOTHING)
+        return become(run, owner, literal(0, run.site(arguments.node)), NOTHING)
     return None
-
-
-def _get(run: Run, owner: Term, arguments: Arguments) -> Term:
-    site = run.site(arguments.node)
-    key, *rest = arguments.terms
-    default = rest[0] if rest else literal(None, site)
-
-    def fresh() -> Term:
-        found = member(run.state, replace(_values(owner), samples=()), Op.ITEM, (owner, key), site)
-        result = one_of(run.state, [found, default], "default")
-        result.args, result.site = (owner,), site
-        return result
-
-    escape(default)
-    return read_place(run, (owner, ("get", key.key, default.key)), fresh)
-
-
-def _of_dict(run: Run, owner: Term, name: str, arguments: Arguments) -> Term | None:
-    added = {"setdefault": arguments.positional[1:], "update": [*arguments.keywords.values()]}
-    for argument in added.get(name, ()):
-        _admit(run, (owner.promise or ANY).value, *argument)
-    if arguments.terms or name not in ("keys", "values", "items", "copy"):
-        return None
-    state, site = run.state, run.site(arguments.node)
-    keys, values = element_shape(state, owner), _values(owner)
-    pair = Shape(NOT_A_NUMBER, "tuple", Shape(literal(2).number), shapes.join(keys, values))
-    pair.items, pair.born = (keys, values), max(keys.born, values.born)
-    element = {"values": values, "items": pair}.get(name, keys)
-    result = collection(
-        "dict" if name == "copy" else "set", length_of(state, owner), element, site, (owner,)
-    )
-    assert result.shape
-    if name == "copy":
-        result.shape.value = values
-    else:
-        result.cells = owner.cells  # A view changes with its dict.
-    return result
 
 
 def _of_text(run: Run, owner: Term, name: str, arguments: Arguments) -> Term | None:

@@ -10,10 +10,16 @@ from srfi94_lint.analysis.interpreter.conditions import compare, note_guard, tes
 from srfi94_lint.analysis.interpreter.iteration import element
 from srfi94_lint.analysis.interpreter.operations import apply_row, binary
 from srfi94_lint.analysis.interpreter.run import Run
-from srfi94_lint.analysis.models import array_functions, arrays, builtins, catalog_calls, masks
+from srfi94_lint.analysis.models import (
+    array_functions,
+    arrays,
+    builtins,
+    catalog_calls,
+    mappings,
+    masks,
+)
 from srfi94_lint.analysis.models.builtins import Model
 from srfi94_lint.analysis.models.tensors import calls as tensors
-from srfi94_lint.analysis.names import External
 from srfi94_lint.analysis.state.contents import (
     collection,
     current,
@@ -148,17 +154,6 @@ def _choice(run: Run, _: str, arguments: Arguments) -> Term | None:
     return element(run, current(run.state, arguments.terms[0]), run.site(arguments.node))
 
 
-def _counter(run: Run, name: str, arguments: Arguments) -> Term | None:
-    """A mapping that gives 0 for a missing key."""
-    factory = origin(arguments.terms[0]).entity if arguments.terms else None
-    if name.endswith("defaultdict") and factory not in (
-        External("builtins.int"),
-        External("builtins.float"),
-    ):
-        return None
-    return opaque(run, arguments, Shape(NOT_A_NUMBER, "counter"))
-
-
 def _generator(kind: str) -> Model:
     def model(run: Run, _: str, arguments: Arguments) -> Term:
         return instantiate(
@@ -190,6 +185,7 @@ def _field(order: str, code: str) -> Number:
 
 _MODELS: dict[str, Model] = {
     **builtins.MODELS,
+    **mappings.MODELS,
     **array_functions.MODELS,
     **dict.fromkeys(PREDICATES, _predicate),
     **dict.fromkeys(COMPARISONS, _comparison),
@@ -197,7 +193,6 @@ _MODELS: dict[str, Model] = {
     **{name: _generator(kind) for kind, names in GENERATORS.items() for name in names},
     **dict.fromkeys(("sys.exit", "os._exit", "os.abort", "builtins.exit", "builtins.quit"), _exit),
     **dict.fromkeys(("struct.unpack", "struct.unpack_from"), _unpack),
-    **dict.fromkeys(("collections.Counter", "collections.defaultdict"), _counter),
     "builtins.map": _map,
     "random.choice": _choice,
     "typing.cast": _cast,

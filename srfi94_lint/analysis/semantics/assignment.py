@@ -85,7 +85,7 @@ def _update(run: Run, node: ir.Update) -> None:
     elif isinstance(target, ir.Subscript):
         owner, index = run.evaluate(target.value), run.value(target.index)
         whole = current(run.state, owner)
-        result = _in_place(run, node, item(run, owner, index, target), whole)
+        result = _in_place(run, node, item(run, owner, index, target, is_replaced=True), whole)
         store_item(run, owner, index, target, result, node)
     else:
         assign(run, target, _in_place(run, node, run.evaluate(target)), node)

@@ -18,7 +18,7 @@ from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interpreter.frames import Closure
 from srfi94_lint.analysis.interpreter.iteration import element
 from srfi94_lint.analysis.interpreter.run import Run, handles
-from srfi94_lint.analysis.models import array_members, containers, library
+from srfi94_lint.analysis.models import array_members, containers, library, mappings
 from srfi94_lint.analysis.models.catalog_calls import rows_of
 from srfi94_lint.analysis.models.tensors import calls as tensors
 from srfi94_lint.analysis.semantics.attributes import attribute, store_attribute
@@ -71,6 +71,8 @@ def call(run: Run, node: ir.Call, awaited: bool = False) -> Term:
     if not isinstance(function, ir.Attribute):
         callee = run.evaluate(function)
         return _invoke(run, callee, evaluate_arguments(run, node), awaited)
+    if result := mappings.add_to_group(run, node):
+        return result
     if inherited := _inherited(run, function):
         arguments = evaluate_arguments(run, node)
         return call_method(run, *inherited, arguments, awaited, is_chosen=True)
@@ -257,5 +259,7 @@ def _method(run: Run, receiver: Argument, name: str, node: ir.Call, awaited: boo
     elif not arguments.unplaced:
         if kind not in COLLECTIONS:
             result = array_members.method(run, receiver, name, arguments)
+        if not result and kind in ("", "dict"):
+            result = mappings.method(run, receiver.term, name, arguments)
         result = result or containers.method(run, receiver, name, arguments)
     return result or opaque(run, arguments, ANY, owner)

@@ -7,10 +7,10 @@ from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import bind
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.contents import escape, forgotten, shape_of
-from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.analysis.state.terms import Shape, Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import NOT_A_NUMBER
+from srfi94_lint.values.number import NOT_A_NUMBER, UNKNOWN
 
 
 def _evaluate_defaults(run: Run, function: ir.Function) -> None:
@@ -36,6 +36,8 @@ def define(run: Run, function: ir.Function) -> Term:
                 shape = forgotten(shape_of(run.state, term))
                 is_evidence = not shape.kind and not term.fixed and not term.guards
                 closure[variable] = shape if is_evidence else shapes.without_evidence(shape)
+    if not run.frame.depth and _is_returned(run, function):
+        closure |= _first_values(run)
     if not run.frame.depth and (run.frame.function or function.target is None):
         run.journal.nested.append(Nested(function, closure, run.handlers))
     run.frame.has_closures = True
@@ -44,6 +46,30 @@ def define(run: Run, function: ir.Function) -> Term:
     )
     term.fixed = True
     return term
+
+
+def _is_returned(run: Run, function: ir.Function) -> bool:
+    """Whether the function around it ends by handing it out, alone or in a collection."""
+    body = run.context.body(run.frame.function) if run.frame.function else None
+    match body[-1] if body else None:
+        case ir.Return(value=ir.Display(items=values)):
+            pass
+        case ir.Return(value=ir.DictDisplay() as table):
+            values = [value for _, value in table.items]
+        case ir.Return(value=ir.Name() as name):
+            values = [name]
+        case _:
+            return False
+    variable = function.target and function.target.variable
+    return any(isinstance(value, ir.Name) and value.variable is variable for value in values)
+
+
+def _first_values(run: Run) -> dict[ir.Variable, Shape]:
+    """The `nonlocal` numbers that a user can find as they start, by calling one closure first."""
+    slots = run.state.slots
+    shared = (v for v in run.frame.scope.variables.values() if v.volatile)
+    starts = {v: slots.get((None, (v, run.frame.born))) for v in shared}
+    return {v: Shape(UNKNOWN, samples=(t,)) for v, t in starts.items() if t and t.fixed}
 
 
 @handles(ir.Function)

@@ -13,7 +13,7 @@ from srfi94_lint.analysis.interpreter.obligations import conform
 from srfi94_lint.analysis.interpreter.operations import CONDITIONS, apply_row, binary
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import bind
-from srfi94_lint.analysis.models import containers, masks
+from srfi94_lint.analysis.models import containers, mappings, masks
 from srfi94_lint.analysis.models.tensors.gradients import note_power
 from srfi94_lint.analysis.semantics.calls import call
 from srfi94_lint.analysis.semantics.definitions import define
@@ -188,20 +188,7 @@ def _display(run: Run, node: ir.Display) -> Term:
 
 @handles(ir.DictDisplay)
 def _dict(run: Run, node: ir.DictDisplay) -> Term:
-    keys, values = [], []
-    for key, value in node.items:
-        pair = [run.evaluate(part) for part in (key, value) if part]
-        for term in pair:
-            escape(term)
-        keys.append(shape_of(run.state, pair[0], 1) if key else ANY)
-        values.append(shape_of(run.state, pair[1], 2) if key else ANY)
-    site, given = run.site(node), sum(key is not None for key, _ in node.items)
-    size = SIZE.within(min(given, 1), given if given == len(keys) else SIZE.high)
-    length = Term(Op.LEN, size, (), site) if keys else literal(0, site)
-    term = collection("dict", length, shapes.join_all(keys), site)
-    assert term.shape
-    term.shape.value = shapes.join_all(values)
-    return term
+    return mappings.display(run, node)
 
 
 @handles(ir.Lambda)

@@ -14,6 +14,7 @@ from srfi94_lint.analysis.state.contents import (
     collection,
     current,
     element_shape,
+    escape,
     kind_of,
     length_of,
 )
@@ -102,6 +103,8 @@ def _structure(
         return run.state, None, list(subject.items)
     if pattern.kind == "sequence":
         return _sequence(run, pattern, subject)
+    if pattern.kind == "mapping":
+        escape(subject)  # Its values are taken out as unknown ones.
     if pattern.kind != "class" or pattern.value is None:
         return *decide(run, unknown(Op.CALL, (subject,), site), pattern), values
     name = run.context.names.qualified(run.frame.module, pattern.value)

@@ -11,7 +11,7 @@ from srfi94_lint.analysis.interpreter.effects import havoc, read_place, touch
 from srfi94_lint.analysis.interpreter.obligations import require, used_as_number
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import rebind
-from srfi94_lint.analysis.models import containers, masks
+from srfi94_lint.analysis.models import containers, mappings, masks
 from srfi94_lint.analysis.models.tensors import frames
 from srfi94_lint.analysis.semantics.instances import probe_method
 from srfi94_lint.analysis.state.contents import (
@@ -28,7 +28,6 @@ from srfi94_lint.analysis.state.contents import (
     text,
     write_slot,
 )
-from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS
 from srfi94_lint.analysis.state.terms import Shape, Term, literal, origin, parts, unknown
 from srfi94_lint.catalog.ops import Op
@@ -105,7 +104,8 @@ def _check_index(run: Run, owner: Term, index: Term, node: ir.Subscript) -> None
             require(run, "index", Op.INDEX, INDEXING.needs[0], (term,), node, where)
 
 
-def item(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
+def item(run: Run, owner: Term, index: Term, node: ir.Subscript, is_replaced: bool = False) -> Term:
+    """`is_replaced` says that a store to the same place follows at once."""
     owner, site = current(run.state, owner), run.site(node)
     kind, position = kind_of(owner), run.number(index)
     _check_index(run, owner, index, node)
@@ -125,12 +125,8 @@ def item(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
             run, "__getitem__", Argument(owner, node.value), Argument(index, node.index), node
         )
         escape(owner)
-    elif (
-        kind == "dict"
-        and owner.promise
-        and run.number(length_of(run.state, owner)).high < SIZE.high
-    ):
-        touch(run, owner, CONTAINERS)  # A `defaultdict` grows when it is read.
+    elif kind == "dict":
+        return mappings.read(run, owner, index, ("item", _key(index)), node, is_replaced)
 
     def fresh() -> Term:
         if _is_array(run, owner):
@@ -144,16 +140,14 @@ def item(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
         if (
             kind not in COLLECTIONS
             or not owner.shape
-            or (kind != "dict" and position.kinds & OBJECT and not position.kinds & INT)
+            or (position.kinds & OBJECT and not position.kinds & INT)
         ):
             term = unknown(Op.ITEM, (owner, index), site)
             term.number = term.number.shaped(term.number.form | owner.number.form & TENSOR)
             term.cells = tuple({*term.cells, *owner.cells})
             term.samples = (owner,) if owner.transfer and owner.op is not Op.CHANGED else ()
             return term
-        # What is under one key is no evidence for another.
-        value = replace(owner.shape.value or ANY, samples=())
-        shape = value if kind == "dict" else element_shape(run.state, owner)
+        shape = element_shape(run.state, owner)
         return member(run.state, _anonymous(shape), Op.ITEM, (owner, index), site)
 
     return read_place(run, (owner, ("item", _key(index))), fresh)
@@ -214,7 +208,7 @@ def store_item(
     if kind == "instance" or is_namespace:
         havoc(run, owner, *filter(None, [term]))
     elif term and (kind == "dict" or (kind == "list" and not _may_splice(run, index, term))):
-        changed = containers.put(run, owner, index, term, where)
+        changed = (mappings if kind == "dict" else containers).put(run, owner, index, term, where)
         if kind == "list" and changed.shape and changed.shape.element:
             element = changed.shape.element
             bins = _bins(element.number, index, term, owner)

@@ -125,7 +125,7 @@ def _overwritten(number: Number) -> Number:
 def _emptied(shape: Shape, promise: Shape | None) -> Shape:
     """A collection's shape once anything may have been done to it."""
     element, value = (promise.element, promise.value) if promise else (None, None)
-    return Shape(shape.number, shape.kind, None, element, value)
+    return Shape(shape.number, shape.kind, None, element, value, default=shape.default)
 
 
 def forgotten(shape: Shape) -> Shape:
@@ -154,6 +154,9 @@ def shape_of(state: State, term: Term, nesting: int = _NESTING) -> Shape:
         result.size = shape_of(state, length_of(state, term))
         result.element = _shallow(element_shape(state, term), nesting - 1)
         result.value = shape.value and _shallow(shape.value, nesting - 1)
+        result.default = shape.default
+        if term.entries:
+            result.entries = {k: shape_of(state, v, nesting - 1) for k, v in term.entries.items()}
         if term.items is not None and len(term.items) <= 8:
             result.items = tuple(shape_of(state, item, nesting - 1) for item in term.items)
     return result
@@ -166,10 +169,9 @@ def _shallow(shape: Shape, nesting: int) -> Shape:
     if not nesting:
         return Shape(shape.number)
     return replace(
-        shape,
+        shapes.with_parts(shape, lambda part: _shallow(part, nesting - 1)),
         element=shape.element and _shallow(shape.element, nesting - 1),
         value=shape.value and _shallow(shape.value, nesting - 1),
-        items=shape.items and tuple(_shallow(item, nesting - 1) for item in shape.items),
     )
 
 
@@ -193,6 +195,9 @@ def _aggregate(shape: Shape, op: Op, args: tuple[Term, ...], site: Site | None) 
         term.length = instantiate(shape.size or ANY_SIZE, Op.LEN, (term,), site)
         if shape.items is not None:
             term.items = tuple(instantiate(item, Op.ITEM, (term,), site) for item in shape.items)
+        if shape.entries:
+            parts = shape.entries.items()
+            term.entries = {key: instantiate(part, Op.ITEM, (term,), site) for key, part in parts}
     return term
 
 

@@ -148,6 +148,14 @@ def _choose_contents(
 ) -> None:
     lengths = [term and length_of(state, term) for state, term in zip(states, terms, strict=True)]
     choice.length = choose(choice.fork, states, lengths) or literal(0)
+    tables = [(term.entries or {}) if term else None for term in terms]
+    first, *others = (table for table in tables if table is not None)
+    entries = {
+        key: choose(choice.fork, states, [t[key] if t else None for t in tables], nesting - 1)
+        for key in first
+        if nesting and all(key in table for table in others)
+    }
+    choice.entries = {key: term for key, term in entries.items() if term}
     sizes = {None if term.items is None else len(term.items) for term in terms if term}
     size = sizes.pop()
     if not sizes and size is not None and size <= 8 and nesting:

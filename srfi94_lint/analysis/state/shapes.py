@@ -6,6 +6,7 @@ Each use of one makes a new term, so that a fact about one element says nothing 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 
@@ -48,6 +49,10 @@ def join(a: Shape, b: Shape, widening: bool = False) -> Shape:
     )
     result.size, result.element = both(a.size, b.size), both(a.element, b.element)
     result.value = both(a.value, b.value)
+    result.default = both(a.default, b.default) or a.default or b.default
+    if a.entries and b.entries:
+        shared = (key for key in a.entries if key in b.entries)
+        result.entries = {key: join(a.entries[key], b.entries[key], widening) for key in shared}
     if a.items is not None and b.items is not None and len(a.items) == len(b.items):
         result.items = tuple(join(x, y, widening) for x, y in zip(a.items, b.items, strict=True))
     return result
@@ -72,6 +77,11 @@ def includes(a: Shape | None, b: Shape | None) -> bool:
         b.items is None or len(a.items) != len(b.items) or not all(map(includes, a.items, b.items))
     ):
         return False
+    others = b.entries or {}
+    if a.entries and not all(k in others and includes(x, others[k]) for k, x in a.entries.items()):
+        return False
+    if b.default and not includes(a.default or NOTHING, b.default):
+        return False
     inner = (a.size, b.size or ANY_SIZE), (a.element, b.element), (a.value, b.value)
     return (b.exact or not a.exact) and all(includes(x, y) for x, y in inner)
 
@@ -79,3 +89,12 @@ def includes(a: Shape | None, b: Shape | None) -> bool:
 def without_evidence(shape: Shape) -> Shape:
     size = shape.size and without_evidence(shape.size)
     return replace(shape, samples=(), size=size)
+
+
+def with_parts(shape: Shape, change: Callable[[Shape], Shape]) -> Shape:
+    """A shape with each of its known items and entries changed."""
+    return replace(
+        shape,
+        items=shape.items and tuple(map(change, shape.items)),
+        entries=shape.entries and {key: change(part) for key, part in shape.entries.items()},
+    )

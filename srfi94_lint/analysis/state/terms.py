@@ -8,7 +8,7 @@ now. A term also remembers how it was computed, which is where findings get thei
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -53,11 +53,13 @@ class Site(NamedTuple):
 class Cell:
     """Some mutable memory. Once it has escaped, code that we do not see can change it."""
 
-    __slots__ = ("born", "escaped")
+    __slots__ = ("born", "escaped", "is_sealed")
 
     def __init__(self, escaped: bool = False) -> None:
         self.born = tick()
         self.escaped = self.born if escaped else 0
+        self.is_sealed = False
+        """It is a dict that made all its values itself, and has not given one out."""
 
 
 SHARED = (Cell(escaped=True),)
@@ -105,6 +107,10 @@ class Shape:
     """For a dict, its keys."""
     value: Shape | None = None
     items: tuple[Shape, ...] | None = None
+    entries: Mapping[str, Shape] | None = None
+    """For a dict, the values under some of its keys."""
+    default: Shape | None = None
+    """What a `defaultdict` or a `Counter` gives for a missing key."""
     owner: ClassInfo | None = None
     exact: bool = False
     """Of `owner` or `kind` itself, as against a subclass or a look-alike."""
@@ -139,6 +145,7 @@ class Term:
     shape: Shape | None = None
     length: Term | None = None
     items: tuple[Term, ...] | None = None
+    entries: Mapping[str, Term] | None = None
     each: Term | None = None
     fork: Fork | None = None
     arms: tuple[tuple[Term | None, Number], ...] = ()
@@ -234,7 +241,7 @@ class Computed(Term):
 class Aggregate(Term):
     """A collection or an object."""
 
-    __slots__ = ("each", "items", "length", "shape")
+    __slots__ = ("each", "entries", "items", "length", "shape")
 
     def __init__(
         self, op: Op, number: Number, args: tuple[Term, ...] = (), site: Site | None = None
@@ -244,6 +251,8 @@ class Aggregate(Term):
         self.length = None
         self.items = None
         """Its elements one by one, if they are known."""
+        self.entries = None
+        """For a dict, the values under some of its keys."""
         self.each = None
         """All its elements at once, as an array would be."""
 
