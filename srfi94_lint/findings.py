@@ -105,12 +105,29 @@ class Finding:
 
 
 @dataclass(frozen=True, slots=True)
+class Limit:
+    """A comparison that a number must pass, such as `len(xs) >= 2`.
+
+    `operator` is `>`, `>=`, `<`, `<=` or `!=`. `is_whole` says that the subject is an integer.
+    """
+
+    subject: str
+    operator: str
+    bound: float
+    is_whole: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Operand:
-    """An operand's source text, what it can be and what it must be, in plain words."""
+    """An operand's source text, what it can be and what it must be, in plain words.
+
+    `limits` are the ends of its domain that it is not known to respect.
+    """
 
     text: str
     value: str
     domain: str
+    limits: tuple[Limit, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,12 +150,18 @@ class Operation:
 
 @dataclass(frozen=True, slots=True)
 class Requirement:
-    """What callers must deliver (`n != 1`), when (empty for always), and the operation in need."""
+    """What callers must deliver (`n != 1`), when (empty for always), and the operation in need.
+
+    `limits` say the same as `text`, where comparisons of single numbers can. `sites` are the
+    function's own operations and calls that depend on it.
+    """
 
     text: str
     condition: str
     declared: bool
     location: Location
+    limits: tuple[Limit, ...] = ()
+    sites: tuple[Location, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from srfi94_lint.analysis.describe.unparse import NotAnExpression, unparse
@@ -16,9 +17,20 @@ from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.state.contents import shape_of
 from srfi94_lint.analysis.state.terms import Guard, Shape, Site, Term, parts
 from srfi94_lint.catalog.ops import Op
-from srfi94_lint.findings import Requirement, Summary
+from srfi94_lint.findings import Limit, Requirement, Summary
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import INF, INT, MAX, NONE, REAL, SIZE, to_float
+from srfi94_lint.values.number import (
+    ANY_FORM,
+    ARRAY,
+    INF,
+    INT,
+    MAX,
+    NONE,
+    REAL,
+    SIZE,
+    Number,
+    to_float,
+)
 from srfi94_lint.values.words import describe, numeral
 
 
@@ -33,19 +45,47 @@ class Bounds(NamedTuple):
         low, high = sorted(end * scale + shift for end in (self.low, self.high))
         return Bounds(low, high, None if self.hole is None else self.hole * scale + shift)
 
+    def comparisons(self) -> Iterator[tuple[str, float]]:
+        """Operators and round numbers. An end that is one float short of a round one is strict."""
+        for end, operator, outward in ((self.low, ">", -INF), (self.high, "<", INF)):
+            if math.isfinite(end):
+                beyond = math.nextafter(end, outward)
+                if len(repr(beyond)) < len(repr(end)) and beyond == _rounded(beyond):
+                    yield operator, beyond + 0.0
+                else:
+                    yield operator + "=" * (end != self.hole), _rounded(end)
+        if self.hole is not None and self.low < self.hole < self.high:
+            yield "!=", _rounded(self.hole)
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.12g}") + 0.0
+
 
 def summarise(run: Run) -> Summary:
     function = run.root.function
     assert function
-    requirements = [*_declared(run, function), *_inferred(run)]
-    unique = {(r.text, r.condition): r for r in reversed(requirements)}
+    unique: dict[tuple[str, str], Requirement] = {}
+    for each in (*_declared(run, function), *_inferred(run)):
+        first = unique.setdefault((each.text, each.condition), each)
+        sites = tuple(dict.fromkeys(first.sites + each.sites))
+        unique[each.text, each.condition] = replace(first, sites=sites)
     result = "never"
     if function.is_generator:
         result = "a generator"
     elif run.outcome and run.outcome.value:
         result = _shape_words(shape_of(run.outcome.state, run.outcome.value))
     location = Site(function.module, function).location
-    return Summary(function.qualified_name, location, tuple(reversed(unique.values())), result)
+    return Summary(function.qualified_name, location, tuple(unique.values()), result)
+
+
+def operand_limits(check: Check) -> tuple[Limit, ...]:
+    """What a guard just before the operation would have to test."""
+    if check.status is not Status.OPEN or check.frame.depth:
+        return ()
+    text = check.operand_site.text
+    subject = f"len({text})" if check.need.of_length else text
+    return _limits(subject, check.value, _unmet_bounds(check))
 
 
 def _shape_words(shape: Shape) -> str:
@@ -58,8 +98,15 @@ def _shape_words(shape: Shape) -> str:
     elif shape.kind:
         words = {"text": "a string", "iterator": "an iterator"}.get(shape.kind, f"a {shape.kind}")
     else:
-        return describe(shape.number)
+        return _number_words(shape.number)
     return words + " or None" * bool(shape.number.kinds & NONE and not shape.number.kinds & REAL)
+
+
+def _number_words(number: Number) -> str:
+    words = describe(number)
+    if number.form & ANY_FORM != ARRAY:
+        return words
+    return "an array" if words == "anything" else f"an array in which each element is {words}"
 
 
 def _declared(run: Run, function: ir.Function) -> Iterator[Requirement]:
@@ -83,22 +130,37 @@ def _inferred(run: Run) -> Iterator[Requirement]:
         if given.isdisjoint(parts(check.operand)):
             continue
         with suppress(NotAnExpression):
-            for text in _needs(check):
-                yield Requirement(text, _condition(run, check), False, check.site.location)
+            site = check.frame.outermost.call if check.frame.depth else None
+            sites = ((site or check.site).location,)
+            for text, limits in _needs(check):
+                condition = _condition(run, check)
+                yield Requirement(text, condition, False, check.site.location, limits, sites)
 
 
-def _needs(check: Check) -> Iterator[str]:
+def _needs(check: Check) -> Iterator[tuple[str, tuple[Limit, ...]]]:
+    if check.need.domain.kinds & REAL == INT and check.value.kinds & REAL != INT:
+        yield f"{unparse(check.operand)} is an exact integer", ()
+    if unmet := _unmet_bounds(check):
+        for term, bounds in _solved(check.operand, unmet):
+            yield _phrase(term, bounds), _limits(unparse(term), check.facts.number(term), bounds)
+
+
+def _unmet_bounds(check: Check) -> Bounds | None:
+    """The range of the operation's domain, unless the operand is known to be inside it."""
     domain, value = check.need.domain, check.value
-    if domain.kinds & REAL == INT and value.kinds & REAL != INT:
-        yield f"{unparse(check.operand)} is an exact integer"
     low, high = (
         to_float(end) if -MAX < end < MAX else end * INF for end in (domain.low, domain.high)
     )
     hole = None if domain.hole is None else to_float(domain.hole)
     is_met = value.low >= low and value.high <= high and (hole is None or not value.holds(hole))
-    if not is_met:
-        for term, bounds in _solved(check.operand, Bounds(low, high, hole)):
-            yield _phrase(term, bounds)
+    return None if is_met else Bounds(low, high, hole)
+
+
+def _limits(subject: str, value: Number, bounds: Bounds | None) -> tuple[Limit, ...]:
+    if bounds is None or value.form & ANY_FORM == ARRAY:
+        return ()
+    is_whole = value.kinds & REAL == INT
+    return tuple(Limit(subject, *comparison, is_whole) for comparison in bounds.comparisons())
 
 
 def _solved(term: Term, bounds: Bounds) -> Iterator[tuple[Term, Bounds]]:
@@ -139,18 +201,10 @@ def _phrase(term: Term, bounds: Bounds) -> str:
     if term.op is Op.SUB and {low, high, hole} <= {-INF, INF, 0, None}:
         text, zero = unparse(term.args[0]), unparse(term.args[1])
 
-    def bound(value: float) -> str:
-        return zero if value == 0 else numeral(float(f"{value:.12g}"))
-
-    clauses = []
-    for end, operator in ((low, ">"), (high, "<")):
-        if math.isfinite(end):
-            is_strict = end == hole or (
-                float(f"{end:.12g}") != end and abs(end) > 0.999 and abs(end) < 1
-            )
-            clauses.append(f"{text} {operator}{'' if is_strict else '='} {bound(end)}")
-    if hole is not None and low < hole < high:
-        clauses.append(f"{text} != {bound(hole)}")
+    clauses = [
+        f"{text} {operator} {numeral(bound) if bound else zero}"
+        for operator, bound in bounds.comparisons()
+    ]
     return " and ".join(clauses) or f"{text} is finite"
 
 
