@@ -44,7 +44,7 @@ def _new(
     term = collection("dict", length, keys, site, args)
     assert term.shape
     term.shape.value = values
-    term.cells[0].is_sealed = values.number.is_empty
+    term.cells[0].opened = None if values.number.is_empty else 0
     return term
 
 
@@ -53,7 +53,9 @@ def _text_key(key: Term) -> str | None:
 
 
 def _is_sealed(owner: Term) -> bool:
-    return bool(owner.cells) and all(cell.is_sealed and not cell.escaped for cell in owner.cells)
+    return bool(owner.cells) and all(
+        cell.opened is None and not cell.escaped for cell in owner.cells
+    )
 
 
 def _held(owner: Term) -> Shape:
@@ -61,12 +63,13 @@ def _held(owner: Term) -> Shape:
 
 
 def _values(owner: Term) -> Shape:
-    """The values, for code that may keep one. Nothing can have changed them before that."""
-    if owner.shape and _is_sealed(owner):
-        owner.shape.value = replace(_held(owner), born=tick())
+    """The values, for code that may keep one. Nothing can change them before the first such use."""
     for cell in owner.cells:
-        cell.is_sealed = False
-    return _held(owner)
+        if cell.opened is None:
+            cell.opened = 0 if cell.escaped else tick()
+    values = _held(owner)
+    opened = min((cell.opened or 0 for cell in owner.cells), default=0)
+    return replace(values, born=opened) if 0 < values.born < opened else values
 
 
 def display(run: Run, node: ir.DictDisplay) -> Term:

@@ -53,13 +53,13 @@ class Site(NamedTuple):
 class Cell:
     """Some mutable memory. Once it has escaped, code that we do not see can change it."""
 
-    __slots__ = ("born", "escaped", "is_sealed")
+    __slots__ = ("born", "escaped", "opened")
 
     def __init__(self, escaped: bool = False) -> None:
         self.born = tick()
         self.escaped = self.born if escaped else 0
-        self.is_sealed = False
-        """It is a dict that made all its values itself, and has not given one out."""
+        self.opened: int | None = 0
+        """For a dict that made all its values itself, when it first gave one out, or `None`."""
 
 
 SHARED = (Cell(escaped=True),)
