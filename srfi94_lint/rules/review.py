@@ -32,7 +32,7 @@ def review(module: ir.Module, program: Program, detail: Detail) -> FileReport:
         if everything or analyzer.relevance.matters(function):
             runs += analyzer.analyse(function)
     findings, operations = list(_inexact_integers(runs)), []
-    for judgements in Tally(analyzer, runs, everything).places.values():
+    for judgements in Tally(analyzer, runs, everything, detail >= Detail.WITNESSES).places.values():
         worst = max(judgements, key=lambda j: (RANK[j.verdict], -j.check.frame.depth))
         if worst.verdict is not Verdict.PROVED:
             findings.append(_finding(worst))
@@ -72,6 +72,7 @@ def _finding(judgement: Judgement) -> Finding:
         wording.trail(judgement),
         repairs.advice(judgement, rule),
         repairs.fix(judgement),
+        judgement.witness,
     )
 
 
@@ -93,6 +94,7 @@ def _operation(worst: Judgement, judgements: list[Judgement]) -> Operation:
         tuple(dict.fromkeys(operands)),
         worst.reason,
         worst.verdict is Verdict.PROVED and not worst.call and all(map(is_removable, checks)),
+        worst.witness,
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 from srfi94_lint.analysis.interpreter.checks import Check, Status
@@ -12,8 +13,10 @@ from srfi94_lint.analysis.state.terms import Term, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.findings import Verdict
+from srfi94_lint.rules.searching import with_witnesses
 from srfi94_lint.rules.verdicts import Judgement, judge
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import encloses
 
 RANK = {
     Verdict.PROVED: 0,
@@ -25,7 +28,9 @@ RANK = {
 
 
 class Tally:
-    def __init__(self, analyzer: Analyzer, runs: list[Run], everything: bool) -> None:
+    def __init__(
+        self, analyzer: Analyzer, runs: list[Run], everything: bool, possible: bool = False
+    ) -> None:
         """Without `everything`, only what is shown by default is kept."""
         self._analyzer = analyzer
         self._everything = everything
@@ -39,13 +44,24 @@ class Tally:
             for check in run.journal.checks:
                 if check.frame.depth:
                     self._called[check.site.node, check.need].append(CheckInRun(check, run))
+        judged: dict[ir.Function | None, list[Judgement]] = defaultdict(list)
+        outermost = None
         for run in runs:
-            self._add(run)
+            # A function's run is followed by those of the functions inside it.
+            function = run.root.function
+            if not (function and outermost and encloses(outermost, function)):
+                outermost = function if function and function.target else None
+            judged[outermost] += self._judge(run)
+        for function, judgements in judged.items():
+            if function:
+                judgements = with_witnesses(analyzer, function, judgements, possible=possible)
+            for judgement in filter(self._is_kept, judgements):
+                self.places[judgement.site.node, judgement.call is not None].append(judgement)
 
     def _caller_checks(self, check: Check) -> list[CheckInRun]:
         return self._called.get((check.site.node, check.need), [])
 
-    def _add(self, run: Run) -> None:
+    def _judge(self, run: Run) -> Iterator[Judgement]:
         shown: list[tuple[Check, Term]] = []
         visits: dict[object, set[Status]] = defaultdict(set)
         for check in run.journal.checks:
@@ -65,12 +81,13 @@ class Tally:
                 judgement = replace(
                     judgement, verdict=Verdict.LIKELY, reason="it fails on one way here"
                 )
-            if self._is_kept(judgement):
-                self.places[judgement.site.node, judgement.call is not None].append(judgement)
+            yield judgement
 
     def _is_kept(self, judgement: Judgement) -> bool:
         check = judgement.check
-        if not judgement.is_shown and (check.need.quiet or not self._everything):
+        if not (judgement.is_shown or judgement.witness) and (
+            check.need.quiet or not self._everything
+        ):
             return False
         if not judgement.call:
             return True

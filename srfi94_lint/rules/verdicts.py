@@ -13,7 +13,7 @@ from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.evidence.search import CallerChecks, Evidence, find
 from srfi94_lint.evidence.trial import fails
-from srfi94_lint.findings import Verdict
+from srfi94_lint.findings import Verdict, Witness
 from srfi94_lint.values.number import FLOAT, INT, NUMERIC, REAL, Number, to_float
 
 
@@ -23,6 +23,11 @@ class Judgement:
     verdict: Verdict
     reason: str
     evidence: Evidence | None = None
+    witness: Witness | None = None
+    is_rounding: bool = False
+    """The witness is a valid input, which fails only because floats are rounded."""
+    same_cause: tuple[Site, ...] = ()
+    """Later operations that fail for the same input."""
 
     @property
     def is_shown(self) -> bool:
@@ -57,7 +62,7 @@ class Judgement:
         return self.check.need.domain.kinds & REAL == INT
 
     def unproved(self, reason: str) -> Judgement:
-        return replace(self, verdict=Verdict.UNPROVED, reason=reason, evidence=None)
+        return replace(self, verdict=Verdict.UNPROVED, reason=reason, evidence=None, witness=None)
 
 
 def judge(

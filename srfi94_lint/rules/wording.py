@@ -63,6 +63,8 @@ def rule_of(judgement: Judgement) -> Rule:
     fault, evidence = judgement.check.need.fault, judgement.evidence
     if fault is Fault.REFINEMENT:
         return _BY_FAULT[fault]
+    if judgement.is_rounding:
+        return unclamped_cosine.RULE if fault is Fault.INVERSE else cancelling_difference.RULE
     if judgement.is_wrong_system and not judgement.check.need.of_length:
         return not_an_integer.RULE if judgement.needs_integer else not_a_real.RULE
     return (
@@ -138,6 +140,11 @@ def message(judgement: Judgement) -> str:
     if judgement.verdict is Verdict.UNPROVED:
         verb = "can be" if known.startswith("anything") else "is only known to be"
         fact = f"that is not proved: {subject} {verb} {known}"
+    if judgement.is_rounding and judgement.witness:
+        side = "just outside" if check.need.fault is Fault.INVERSE else "negative"
+        fact = f"rounding can make it {side} {judgement.witness.cause}"
+    elif judgement.verdict is Verdict.POSSIBLE and judgement.witness:
+        fact = f"that fails {judgement.witness.cause}"
     function, demand = check.frame.outermost.function, _demand(check, judgement.is_wrong_system)
     if judgement.call and function:
         return f"in this call of `{function.name}`, {demand}, but {fact}"
@@ -157,7 +164,7 @@ def trail(judgement: Judgement) -> tuple[Note, ...]:
         )
         steps += [(f"it is passed on by `{quote(t.site)}`", t.site) for t in holders if t.site]
     elif (
-        judgement.is_shown
+        (judgement.is_shown or judgement.witness)
         and (origin := check.operand.site)
         and not _is_inside(origin, judgement.site)
     ):
@@ -173,6 +180,7 @@ def trail(judgement: Judgement) -> tuple[Note, ...]:
         steps.append(("the range is declared here", check.declared))
     if judgement.call:
         steps.append((_demand(check), check.site))
+    steps += [("this fails for the same input", site) for site in judgement.same_cause]
     return tuple(dict.fromkeys(Note(text, site.location) for text, site in steps if site))
 
 

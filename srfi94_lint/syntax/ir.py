@@ -426,6 +426,7 @@ class Class(Stmt):
     scope: Scope
     body: list[Stmt]
     module: Module
+    docstring: str = ""
 
 
 @_node

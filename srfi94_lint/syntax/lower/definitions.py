@@ -9,6 +9,7 @@ from typing import Literal
 import libcst as cst
 
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.docstrings import docstring_at
 from srfi94_lint.syntax.lower.patterns import Patterns
 from srfi94_lint.syntax.outline import global_names, normal, yields
 from srfi94_lint.syntax.scan import Line
@@ -138,6 +139,7 @@ class Definitions(Patterns):
         self.names.bind(target, result)
         if self._is_outside_functions():
             self.module.classes.append(result)
+        result.docstring = docstring_at(self.module.source.text, self.code, self.take(":") + 1)
         with self.names.inside(frame):
             result.body = self.block(node.body)
         result.end = self.position

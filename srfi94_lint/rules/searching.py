@@ -1,0 +1,141 @@
+"""Puts a function's open operations to the witness search."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from srfi94_lint.analysis.interpreter.checks import Status
+from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
+from srfi94_lint.analysis.state.terms import parts
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.catalog.row import Fault
+from srfi94_lint.findings import Verdict
+from srfi94_lint.rules.verdicts import Judgement
+from srfi94_lint.rules.weighing import weigh
+from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.outline import words
+from srfi94_lint.values.number import to_float
+from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target
+
+if TYPE_CHECKING:
+    from srfi94_lint.witness.search.function import Searcher
+
+_PARTS = 40
+
+
+def with_witnesses(
+    analyzer: Analyzer, function: ir.Function, judgements: list[Judgement], *, possible: bool
+) -> list[Judgement]:
+    """The judgements of a function and of those inside it, after the search.
+
+    The search that bears on the default findings comes first and has a budget of its own, so that
+    they are the same with and without `possible`.
+    """
+    chosen = [j.is_shown or _may_be_rounding(j) for j in judgements]
+    judgements = _search(analyzer, function, judgements, chosen, only_rounding=True)
+    if possible:
+        chosen = [_may_be_possible(j) for j in judgements]
+        judgements = _search(analyzer, function, judgements, chosen, only_rounding=False)
+    return judgements
+
+
+def _is_open(judgement: Judgement) -> bool:
+    check = judgement.check
+    is_plain = check.op is not Op.DECLARATION and not check.is_handled()
+    return judgement.verdict is Verdict.UNPROVED and check.status is Status.OPEN and is_plain
+
+
+def _may_be_rounding(judgement: Judgement) -> bool:
+    """Rounding needs arithmetic of the function's own, or else it is the callee's to report."""
+    check = judgement.check
+    if check.need.fault not in ROUNDING_FAULTS or not _is_open(judgement):
+        return False
+    own = [
+        part
+        for part in parts(check.operand, _PARTS)
+        if not judgement.call or part.born < check.frame.outermost.born
+    ]
+    if check.need.fault is Fault.INVERSE:
+        return any(part.transfer or part.op is Op.CALL for part in own)
+    return any(part.op in (Op.SUB, Op.NEG, Op.CALL) for part in own)
+
+
+def _may_be_possible(judgement: Judgement) -> bool:
+    """What fails in a callee for ordinary input is reported there, and not at every call."""
+    is_sought = not judgement.check.need.quiet or judgement.check.need.fault is Fault.OVERFLOW
+    return is_sought and _is_open(judgement) and not judgement.call
+
+
+def _search(
+    analyzer: Analyzer,
+    function: ir.Function,
+    judgements: list[Judgement],
+    chosen: list[bool],
+    *,
+    only_rounding: bool,
+) -> list[Judgement]:
+    targets = [
+        _target(judgement, only_rounding) if is_chosen else None
+        for judgement, is_chosen in zip(judgements, chosen, strict=True)
+    ]
+    distinct = list(dict.fromkeys(filter(None, targets)))
+    if not distinct:
+        return judgements
+    answers = _searcher(analyzer).search(function, distinct)
+    weighed = [
+        weigh(judgement, answers[target]) if target else judgement
+        for judgement, target in zip(judgements, targets, strict=True)
+    ]
+    if only_rounding:
+        return weighed
+    return _one_for_each_cause(weighed, [answers[target] if target else None for target in targets])
+
+
+def _target(judgement: Judgement, only_rounding: bool) -> Target | None:
+    check, domain = judgement.check, judgement.check.need.domain
+    if check.op is Op.DECLARATION:
+        return None
+    return Target(
+        check.site.module,
+        check.site.node,
+        check.operand_site.node,
+        check.need.fault,
+        to_float(domain.low),
+        to_float(domain.high),
+        call.node if (call := check.frame.outermost.call) else None,
+        is_suspected=judgement.is_shown,
+        only_rounding=only_rounding and not judgement.is_shown,
+    )
+
+
+def _one_for_each_cause(
+    judgements: list[Judgement], answers: list[Answer | None]
+) -> list[Judgement]:
+    """Operations that fail for one reason become notes of the first."""
+    first: dict[object, int] = {}
+    for index, (judgement, answer) in enumerate(zip(judgements, answers, strict=True)):
+        if judgement.witness:
+            reason = answer.reason if answer else judgement.witness.cause
+            at = first.setdefault(reason, index)
+            leader = judgements[at]
+            if (
+                judgement.verdict is Verdict.POSSIBLE
+                and leader.site.node is not judgement.site.node
+            ):
+                judgements[at] = replace(leader, same_cause=(*leader.same_cause, judgement.site))
+                judgements[index] = judgement.unproved("it fails for the same input as one above")
+    return judgements
+
+
+def _searcher(analyzer: Analyzer) -> Searcher:
+    from srfi94_lint.witness.definitions import Definitions
+    from srfi94_lint.witness.search.function import Searcher
+
+    def callers(function: ir.Function) -> Sequence[ir.Function]:
+        others = (each for each in function.module.functions if each is not function)
+        return [each for each in others if function.name in words(each.code)]
+
+    known = Definitions(analyzer.program, analyzer.names, analyzer.classes, analyzer.annotations)
+    return Searcher(known, callers)

@@ -1,0 +1,1 @@
+"""The search for failing inputs, and the wording of what it finds."""

@@ -1,0 +1,168 @@
+"""The ordinary changes to an input that are tried on an operation, the plainest first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import combinations, islice
+
+from srfi94_lint.witness.evaluator.state import Decision
+from srfi94_lint.witness.inputs.forms import SCALARS, SIZED, Form, Input
+from srfi94_lint.witness.inputs.plans import Change, Copy, Exactly, Fill, Same, Single, Size, Sum
+from srfi94_lint.witness.search.steering import compared_with
+
+Changes = Mapping[Input, Change]
+
+_MOST_INPUTS = 10
+_MOST_PAIRS = 10
+_LONG_RUN = 420
+"""A multiple of the period of the usual numbers, so that such a list is short to write."""
+_COMPOSITES = (Form.ARRAY, Form.LIST, Form.TUPLE, Form.INSTANCE, Form.OBJECT, Form.MAPPING)
+_VECTORS = (Form.ARRAY, Form.LIST, Form.TUPLE, Form.INSTANCE, Form.OBJECT, Form.COMPLEX)
+
+
+class Suspects:
+    """The inputs behind an operand, sorted by the changes that suit them."""
+
+    def __init__(self, inputs: Iterable[Input]) -> None:
+        read = [each for each in inputs if not any(i.is_constant for i in each.lineage())]
+        wholes = {whole: None for each in read for whole in each.lineage() if whole.name}
+        everything = sorted(wholes, key=lambda each: each.ordinal)
+        self.numbers = [each for each in read if each.form in SCALARS][-_MOST_INPUTS:]
+        self.sized = [e for e in read if e.form in SIZED and not e.is_fixed_size][:_MOST_INPUTS]
+        self.composites = [
+            each
+            for each in everything
+            if each.form in _COMPOSITES
+            and each.name != "self"
+            and (each.form is Form.ARRAY or any(each in n.lineage() for n in self.numbers))
+        ][:_MOST_INPUTS]
+        self.receiver = next((each for each in everything if each.name == "self"), None)
+        self.lone = [each for each in self.numbers if not _is_item(each) and not each.is_clock]
+
+    def degenerate(self) -> Iterator[Changes]:
+        """No items, zeros, one item, ones, and then the changes that make things equal."""
+        yield from _each(self.sized, Size(0))
+        yield from _each(self.lone, Fill(0))
+        yield from _each(self.sized, Size(1))
+        yield from _each(self.composites, Fill(0))
+        for length in (0, 1):
+            yield from self._together(Size(length))
+        yield from self.coincident()
+        yield from _each(self.lone, Fill(1))
+        for each in [*self.composites, *self.numbers]:
+            if each.form is Form.ARRAY or _is_item(each):
+                yield {each: Single(0, _first_axis(each))}
+            if each.form is Form.ARRAY and len(each.shape) > 1:
+                yield {each: Single(0, each.depth + len(each.shape) - 1)}
+        yield from _each([e for e in self.sized if e.form is Form.TEXT], Exactly(" "))
+        yield from _each([e for e in self.composites if e.form is Form.ARRAY], Fill(1))
+        yield from _each([e for e in self.lone if e.form is Form.INTEGER], Fill(2))
+        yield from _each(self.sized[:3], Size(2))
+        leaves = [*self.numbers, *(each for each in self.composites if each.form is Form.ARRAY)]
+        if len(leaves) > 1:
+            yield {each: Fill(0) for each in leaves if not each.is_clock}
+
+    def coincident(self) -> Iterator[Changes]:
+        """Equal items, equal readings, equal arguments, and parallel or opposite vectors."""
+        yield from _each([each for each in self.numbers if each.is_clock], Same())
+        rows = [
+            each for each in self.composites if each.form in (Form.LIST, Form.ARRAY, Form.MAPPING)
+        ]
+        for each in rows:
+            yield {each: Same(each.depth)}
+            if each.form is Form.ARRAY and len(each.shape) > 1:
+                yield {each: Same(-1)}
+        for each in self.numbers:
+            if each.is_assumed and not each.is_clock and each.depth and not _is_item(each):
+                yield {each: Same()}
+        things = [*self.composites, *filter(None, [self.receiver])]
+        pairs = list(islice(_alike(things), _MOST_PAIRS))
+        for first, second in [*pairs, *islice(_alike(self.lone), _MOST_PAIRS)]:
+            yield {second: Copy(first)}
+        yield from _pairings([each for each in self.lone if each.form is not Form.COMPLEX])
+        yield from _pairings([each for each in self.composites if each.form is Form.ARRAY])
+        vectors = [*pairs, *_alike([each for each in self.lone if each.form is Form.COMPLEX])]
+        for factor in (3, -1):
+            for first, second in vectors[:4]:
+                if first.form in _VECTORS:
+                    yield {second: Copy(first, factor)}
+        if len(rows) > 1:
+            yield {each: Same(each.depth) for each in rows}
+
+    def flat_triangles(self) -> Iterator[Changes]:
+        """Of three lengths, one is the sum of the others."""
+        if len(self.lone) == 3:
+            first, second, third = self.lone
+            yield {third: Sum(first, second)}
+
+    def edges(self, decisions: Iterable[Decision]) -> Iterator[Changes]:
+        """The values that the guards on the way only just let through."""
+        for decision in decisions:
+            for each in (e for e in [*self.lone, *self.sized] if decision.sources & e.bit):
+                for bound in compared_with(each, decision):
+                    if type(bound) in (int, float) and abs(bound) < 1e6:
+                        if each.form in SCALARS:
+                            yield {each: Fill(bound)}
+                        elif 0 <= bound < 70:
+                            yield from ({each: Size(int(bound) + more)} for more in (0, 1))
+
+    def extreme(self) -> Iterator[Changes]:
+        """A large score or count."""
+        for each in [*self.numbers, *(e for e in self.composites if e.form is Form.ARRAY)][:5]:
+            if each.form is Form.INTEGER and not _is_item(each):
+                yield {each: Fill(2000)}
+            elif each.form is Form.ARRAY or _is_item(each):
+                yield from ({each: Single(v, _first_axis(each))} for v in (1000, -1000))
+                yield {each: Fill(-1000)}
+            elif not each.is_clock and each.example is None:
+                yield from ({each: Fill(value)} for value in (1000, -1000))
+
+    def long_runs(self) -> Iterator[Changes]:
+        rows = [e for e in self.sized if e.form in (Form.LIST, Form.ARRAY) and len(e.shape) == 1]
+        if rows := [each for each in rows if each.depth == rows[0].depth]:
+            yield dict.fromkeys(rows, Size(_LONG_RUN))
+
+    def _together(self, size: Size) -> Iterator[Changes]:
+        """Parallel collections have to keep one length."""
+        if self.sized and (call := self.sized[0].parent):
+            rows = [e for e in call.parts.values() if e.form in (Form.LIST, Form.ARRAY)]
+            rows = [each for each in rows if not each.is_optional and not each.is_fixed_size]
+            if len(rows) > 1:
+                yield dict.fromkeys(rows, size)
+
+
+def _is_item(given: Input) -> bool:
+    """Whether it occurs once for each item of a collection."""
+    return any(each.form in SIZED and each.depth < given.depth for each in given.lineage())
+
+
+def _first_axis(given: Input) -> int:
+    holders = [
+        each for each in given.lineage() if each.form in (Form.LIST, Form.ARRAY, Form.MAPPING)
+    ]
+    return holders[-1].depth if holders else 0
+
+
+def _each(inputs: Iterable[Input], change: Change) -> Iterator[Changes]:
+    return ({each: change} for each in inputs)
+
+
+def _alike(inputs: list[Input]) -> Iterator[tuple[Input, Input]]:
+    for first, second in combinations(sorted(inputs, key=lambda each: each.ordinal), 2):
+        is_apart = first not in second.lineage()
+        is_same_form = first.form is second.form or {first.form, second.form} <= SCALARS
+        if is_apart and is_same_form and first.cls is second.cls:
+            yield first, second
+
+
+def _pairings(inputs: list[Input]) -> Iterator[Changes]:
+    """Two points given by their coordinates: `x1, y1, x2, y2` or `x1, x2, y1, y2`."""
+    if len(inputs) < 3:
+        return
+    for start in range(len(inputs) % 2 + 1):
+        some = inputs[start : start + len(inputs) // 2 * 2]
+        half = len(some) // 2
+        if half > 1:
+            yield {some[half + i]: Copy(some[i]) for i in range(half)}
+            yield {some[2 * i + 1]: Copy(some[2 * i]) for i in range(half)}
+    yield dict.fromkeys(inputs[1:], Copy(inputs[0]))

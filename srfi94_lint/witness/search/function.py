@@ -1,0 +1,153 @@
+"""The search for one function's targets, through each of the ways into it."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import walk
+from srfi94_lint.witness.definitions import Binding, Definitions
+from srfi94_lint.witness.search.entries import Entry
+from srfi94_lint.witness.search.explorer import Budget, Explorer
+from srfi94_lint.witness.signals import GiveUp
+from srfi94_lint.witness.targets import Answer, Target
+
+STEPS = 30_000
+"""The budget of one search of one function."""
+_MOST_CALLERS = 3
+_MOST_PRELUDES = 3
+_CALLER_DEPTH = 3
+_FROM_CALLERS = "the callers of `{}` can pass such a value"
+
+
+class Searcher:
+    """`callers` gives the functions that mention a function's name."""
+
+    def __init__(
+        self, definitions: Definitions, callers: Callable[[ir.Function], Sequence[ir.Function]]
+    ) -> None:
+        self._definitions = definitions
+        self._callers = callers
+
+    def search(self, function: ir.Function, targets: Sequence[Target]) -> dict[Target, Answer]:
+        answers = {target: Answer() for target in targets}
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            try:
+                self._enter(function, function, answers, Budget(STEPS))
+                if is_private(function):
+                    self._confirm_through_callers(function, answers)
+            except GiveUp:
+                pass  # A body that does not parse.
+        return answers
+
+    def _enter(
+        self,
+        function: ir.Function,
+        home: ir.Function,
+        answers: dict[Target, Answer],
+        budget: Budget,
+    ) -> set[Target]:
+        """Fill in the answers that calls of `function` give. Returns the targets reached."""
+        reached: set[Target] = set()
+
+        def explore(entry: Entry, targets: list[Target], share: int) -> Explorer:
+            part = Budget(budget.steps // share)
+            budget.steps -= part.steps
+            explorer = Explorer(self._definitions, entry, home, targets, part)
+            explorer.run()
+            budget.steps += part.steps
+            reached.update(explorer.reached)
+            for target, found in explorer.answers.items():
+                known = answers[target]
+                found.was_computed |= known.was_computed
+                found.is_masked |= known.is_masked
+                answers[target] = found
+            return explorer
+
+        def unanswered() -> list[Target]:
+            return [target for target, answer in answers.items() if not answer.witness]
+
+        cls = self._class_to_make(function)
+        if cls is None:
+            explore(Entry(function), unanswered(), 1)
+            return reached
+        is_abstract = self._is_abstract(cls)
+        if not is_abstract and explore(Entry(function, cls=cls), unanswered(), 2).has_object:
+            for before in islice(self._preludes(function, cls), _MOST_PRELUDES):
+                if unanswered() and budget.steps > 0:
+                    explore(Entry(function, before, cls=cls), unanswered(), 3)
+        if unreached := [target for target in unanswered() if target not in reached]:
+            explore(Entry(function, assumes_object=True), unreached, 1)
+        return reached
+
+    def _class_to_make(self, function: ir.Function) -> ir.Class | None:
+        """A method's class, or if that is abstract or private, an heir that users can make."""
+        definitions, owner = self._definitions, function.owner
+        needs_object = definitions.binding(function) not in (Binding.STATIC, Binding.CLASS)
+        if owner is None or not needs_object or function.name in ("__init__", "__post_init__"):
+            return None
+        if self._is_abstract(owner):
+            for heir in definitions.classes.heirs(definitions.classes.info(owner))[:6]:
+                inherits = heir and definitions.method(heir.node, function.name) is function
+                if heir and inherits and not self._is_abstract(heir.node):
+                    return heir.node
+        return owner
+
+    def _is_abstract(self, cls: ir.Class) -> bool:
+        definitions = self._definitions
+        return any(
+            definitions.names.qualified(method.module, decorator) == "abc.abstractmethod"
+            and definitions.method(cls, method.name) is method
+            for method in definitions.methods(cls)
+            for decorator in method.decorators
+        )
+
+    def _preludes(self, function: ir.Function, cls: ir.Class) -> Iterator[ir.Function]:
+        """The public methods that change an attribute which the function reads."""
+        definitions = self._definitions
+        read = {n.name for n in walk(definitions.body(function)) if isinstance(n, ir.Attribute)}
+        for method in definitions.methods(cls)[:40]:
+            is_public = not method.name.startswith("_") and method is not function
+            binding = definitions.binding(method)
+            is_called = is_public and binding in (Binding.INSTANCE, Binding.SETTER)
+            if is_called and not read.isdisjoint(definitions.stores(method)):
+                yield method
+
+    def _confirm_through_callers(
+        self, function: ir.Function, answers: dict[Target, Answer]
+    ) -> None:
+        """A private function fails only for what its callers can pass."""
+        found = [target for target, answer in answers.items() if answer.witness]
+        if not found:
+            return
+        through = {target: Answer() for target in found}
+        reached: set[Target] = set()
+        callers = list(islice(self._public_callers(function), _MOST_CALLERS))
+        for caller in callers:
+            if any(not answer.witness for answer in through.values()):
+                reached |= self._enter(caller, function, through, Budget(STEPS // len(callers)))
+        for target, answer in through.items():
+            direct = answers[target]
+            if answer.witness or (answer.was_computed and not direct.is_rounding):
+                answers[target] = answer
+                continue
+            direct.is_public = False
+            if direct.witness and (callers or self._callers(function)):
+                assumes = (*direct.witness.assumes, _FROM_CALLERS.format(function.name))
+                direct.witness = replace(direct.witness, assumes=assumes)
+
+    def _public_callers(self, function: ir.Function) -> Iterator[ir.Function]:
+        level, seen = [function], {function}
+        for _ in range(_CALLER_DEPTH):
+            callers = [c for each in level[:3] for c in self._callers(each)[:6] if c not in seen]
+            seen.update(callers)
+            yield from (each for each in dict.fromkeys(callers) if not is_private(each))
+            level = [each for each in callers if is_private(each)]
+
+
+def is_private(function: ir.Function) -> bool:
+    return function.name.startswith("_") and not function.name.endswith("__")

@@ -1,0 +1,128 @@
+"""Corrects the guessed form of an input, after a use that it did not fit."""
+
+from __future__ import annotations
+
+from srfi94_lint.witness.evaluator.state import Mismatch
+from srfi94_lint.witness.inputs.forms import ELEMENT, USUAL_SIZE, Form, Input, Inputs
+
+_MOST_AXES = 4
+_LONGEST = 64
+_NUMBERS = (Form.NUMBER, Form.INTEGER)
+
+
+def reform(inputs: Inputs, mismatch: Mismatch) -> bool:
+    """Whether some input behind the mismatch now has another form."""
+    involved = inputs.among(mismatch.sources)
+    guessed = [each for each in involved if not each.is_settled and not each.is_constant]
+    wanted, size = mismatch.wanted, mismatch.size
+    if size and wanted is Form.ARRAY:
+        return _set_axes(guessed, size) or _lengthen(inputs, involved, size, exactly=False)
+    if size:
+        return _lengthen(inputs, involved, size, exactly=wanted is Form.TUPLE)
+    if wanted in (Form.ARRAY, Form.LIST):
+        return _deepen(guessed)
+    if wanted is Form.INTEGER:
+        return _make_whole(guessed)
+    if wanted is Form.NUMBER:
+        return _flatten(guessed)
+    others = [each for each in guessed if each.form not in (wanted, Form.OPEN, Form.OBJECT)]
+    if wanted is Form.NUMERAL:
+        others = [each for each in involved if each.form is Form.TEXT and not each.is_constant]
+    if wanted is Form.INSTANCE or not others:
+        return False
+    _become(others[-1], wanted)
+    others[-1].is_settled = True
+    return True
+
+
+def _become(given: Input, form: Form, shape: tuple[int, ...] = (USUAL_SIZE,)) -> None:
+    given.form, given.shape, given.example = form, shape, None
+    given.parts.clear()
+
+
+def _list_shape(given: Input) -> tuple[int, ...] | None:
+    """The shape of a list or tuple of numbers, at any depth."""
+    if given.form in (*_NUMBERS, Form.OPEN):
+        return ()
+    if given.form is Form.ARRAY:
+        return given.shape
+    if given.form not in (Form.LIST, Form.TUPLE):
+        return None
+    element = given.parts.get(ELEMENT if given.form is Form.LIST else 0)
+    inner = _list_shape(element) if element else ()
+    return None if inner is None else (given.shape[0], *inner)
+
+
+def _deepen(guessed: list[Input]) -> bool:
+    """A list becomes an array, or else a number does, or else an array gets another axis."""
+    for each in guessed:
+        if each.form in (Form.LIST, Form.TUPLE) and (shape := _list_shape(each)):
+            example = each.example
+            _become(each, Form.ARRAY, shape)
+            each.example = example
+            return True
+    arrays = [each for each in guessed if each.form is Form.ARRAY]
+    numbers = [each for each in guessed if each.form in _NUMBERS and each.example is None]
+    flattest = min(arrays, key=lambda each: len(each.shape), default=None)
+    if flattest and len(flattest.shape) < _MOST_AXES and not flattest.is_fixed_rank:
+        flattest.shape, flattest.example = (*flattest.shape, flattest.shape[-1]), None
+        return True
+    if numbers:
+        _become(numbers[0], Form.ARRAY)
+    return bool(numbers)
+
+
+def _set_axes(guessed: list[Input], axes: int) -> bool:
+    arrays = [each for each in guessed if each.form is Form.ARRAY and len(each.shape) != axes]
+    if not arrays or axes > _MOST_AXES + 1:
+        return False
+    arrays[0].shape, arrays[0].example = (arrays[0].shape[0],) * axes, None
+    return True
+
+
+def _flatten(guessed: list[Input]) -> bool:
+    arrays = [each for each in guessed if each.form in (Form.ARRAY, Form.LIST)]
+    if not arrays:
+        return False
+    last = arrays[-1]
+    if len(last.shape) > 1:
+        last.shape, last.is_fixed_rank = last.shape[:-1], True
+    else:
+        _become(last, Form.NUMBER)
+        last.is_settled = True
+    return True
+
+
+def _make_whole(guessed: list[Input]) -> bool:
+    numbers = [each for each in guessed if each.form is Form.NUMBER]
+    for each in numbers:
+        each.form = Form.INTEGER
+    arrays = [each for each in guessed if each.form is Form.ARRAY and not each.dtype]
+    if arrays and not numbers:
+        arrays[-1].dtype = "int64"
+    return bool(numbers or arrays)
+
+
+def _lengthen(inputs: Inputs, involved: list[Input], size: int, *, exactly: bool) -> bool:
+    """Collections of one length are often parallel, so they grow together."""
+    kinds = (Form.LIST, Form.ARRAY, Form.TEXT, Form.BYTES)
+    short = [
+        each
+        for each in involved
+        if each.form in kinds and (each.shape[-1] != size if exactly else min(each.shape) < size)
+    ]
+    if not short or size > _LONGEST:
+        return False
+    if exactly:
+        last = short[-1]
+        if last.is_fixed_size:
+            return False
+        last.shape, last.example = (*last.shape[:-1], size), None
+        last.is_fixed_size = len(last.shape) == 1
+        return True
+    length = short[0].shape[0]
+    for each in inputs.all:
+        is_parallel = each.form in kinds and each.shape[0] == length and not each.is_fixed_size
+        if each in short or (is_parallel and each.depth == short[0].depth):
+            each.shape = tuple(max(n, size) for n in each.shape)
+    return True

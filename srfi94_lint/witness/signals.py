@@ -1,0 +1,41 @@
+"""The ways in which an evaluation ends early.
+
+None is an `Exception`, so that they pass through library code such as `sorted`.
+"""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+from srfi94_lint.syntax import ir
+from srfi94_lint.witness.inputs.forms import Input
+
+Value = Any
+"""Whatever checked code computes with: a plain Python value, an array, or one of `objects`."""
+EMPTY: Mapping[Any, Any] = MappingProxyType({})
+
+
+class GiveUp(BaseException):
+    """The evaluator does not model this, or it would cost too much."""
+
+
+class Inadmissible(BaseException):
+    """An input breaks a declaration or the docstring, so the run says nothing."""
+
+
+class Raised(BaseException):
+    """An exception of the checked code.
+
+    `sources` has a bit for each input that the operands came from. `is_deliberate` tells a
+    `raise` or an `assert` from an operation that failed.
+    """
+
+    def __init__(
+        self, error: Value, node: ir.Node | None, sources: int = 0, *, is_deliberate: bool = False
+    ) -> None:
+        self.error = error
+        self.node = node
+        self.sources = sources
+        self.is_deliberate = is_deliberate
+        self.constructing: Input | None = None
+        """The input whose constructor raised it, if one did."""

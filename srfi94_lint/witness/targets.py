@@ -1,0 +1,46 @@
+"""What the search is asked about, and what it answers."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from srfi94_lint.catalog.row import Fault
+from srfi94_lint.findings import Witness
+from srfi94_lint.syntax import ir
+
+ROUNDING_FAULTS = (Fault.ROOT, Fault.INVERSE, Fault.POWER)
+"""Only where the edge of the domain is valid can rounding make a valid input fail."""
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """One need of one operation. Its operand must lie from `low` to `high`."""
+
+    module: ir.Module
+    node: ir.Node
+    operand: ir.Node
+    fault: Fault
+    low: float
+    high: float
+    call: ir.Node | None = None
+    """If set, only a failure under this call counts."""
+    is_suspected: bool = False
+    """There is proof or evidence against it, so that any input that fails will do."""
+    only_rounding: bool = False
+    """Nothing but a failure by rounding is wanted."""
+
+
+@dataclass(slots=True)
+class Answer:
+    witness: Witness | None = None
+    is_rounding: bool = False
+    """With exact arithmetic, the witness's input would not fail."""
+    is_public: bool = True
+    """The witness goes in by a public function, and not straight into a private one."""
+    reason: Hashable = None
+    """Equal for the operations that one change of the input breaks."""
+    was_computed: bool = False
+    """It worked for some input, and the usual changes to that input were all tried."""
+    is_masked: bool = False
+    """It failed for some input, but the code handled, replaced or refused the result."""
