@@ -63,7 +63,7 @@ def _is_bound(guard: Guard, inside: list[Term]) -> bool:
         return not (
             condition
             and condition.op is Op.TRUTH
-            and condition.args[0].op not in (Op.CALL, Op.QUERY)
+            and (condition.args[0].shape or condition.args[0].op not in (Op.CALL, Op.QUERY))
         )
     limits = [algebra.constant_of(arg) for arg in condition.args]
     if limits == [None, None]:
