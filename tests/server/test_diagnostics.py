@@ -106,6 +106,10 @@ def test_a_notebook_is_checked_across_its_cells(editor):
     assert "/ [certain]" in editor.hover("cell:c", 1, 2)["value"]
     assert editor.hover("cell:a", 1, 2) is None
 
+    [silence] = editor.actions("cell:c", found["range"])
+    comment = {"range": editor.span(1, 5, 5), "newText": "  # noqa: SRF104"}
+    assert silence["edit"]["changes"] == {"cell:c": [comment]}
+
     document = {"uri": "cell:a", "version": 2}
     typed = {"range": editor.span(1, 4, 5), "text": "2"}
     change(textContent=[{"document": document, "changes": [typed]}])

@@ -11,11 +11,13 @@ from srfi94_lint.drivers.server.diagnostics import diagnostic
 from srfi94_lint.drivers.server.documents import Document
 from srfi94_lint.drivers.server.snapshot import Snapshot
 from srfi94_lint.findings import Finding
+from srfi94_lint.project.filters.suppression import UNUSED_NOQA
 from srfi94_lint.report.text import visible
 from srfi94_lint.report.view import fix_title
 from srfi94_lint.rewrite.answers import answers
 from srfi94_lint.rewrite.edits import Edit, RewriteError, Written
 from srfi94_lint.rewrite.fixes import combine, edits_for
+from srfi94_lint.rewrite.silence import silencing
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.notebook import is_notebook
 from srfi94_lint.syntax.parse import parse
@@ -28,8 +30,6 @@ FIX_ALL = f"{types.CodeActionKind.SourceFixAll.value}.{NAME}"
 def actions(
     snapshot: Snapshot, document: Document, span: types.Range, only: Sequence[str] | None
 ) -> list[types.CodeAction]:
-    """Notebooks get none, since they are not rewritten."""
-
     def is_wanted(kind: str) -> bool:
         """A kind that the client asks for also covers the kinds below it."""
         return not only or any(not each or f"{kind}.".startswith(f"{each}.") for each in only)
@@ -39,12 +39,38 @@ def actions(
         found: list[types.CodeAction] = []
         findings = snapshot.report(document.path, with_hints=is_wanted(QUICK_FIX)).findings
         for finding in findings if is_wanted(QUICK_FIX) else ():
-            own = snapshot.range(finding.location)
-            if own.start <= span.end and span.start <= own.end:
+            if _touches(snapshot, finding, span):
                 found += editing.quick_fixes(finding)
         return [*found, *editing.fix_all(findings)] if is_wanted(FIX_ALL) else found
 
-    return [] if is_notebook(document.path) else with_deep_stack(work)
+    if is_notebook(document.path):
+        return list(_silence_in_cell(snapshot, document, span)) if is_wanted(QUICK_FIX) else []
+    return with_deep_stack(work)
+
+
+def _touches(snapshot: Snapshot, finding: Finding, span: types.Range) -> bool:
+    own = snapshot.range(finding.location)
+    return own.start <= span.end and span.start <= own.end
+
+
+def _silence_in_cell(
+    snapshot: Snapshot, document: Document, span: types.Range
+) -> Iterator[types.CodeAction]:
+    """Notebooks are not rewritten, but a comment needs to know no more than its own cell."""
+    for finding in snapshot.report(document.path).findings:
+        is_here = finding.location.cell == document.cell and _touches(snapshot, finding, span)
+        if is_here and finding.code != UNUSED_NOQA:
+            written = Written("", document.text)
+            [edit] = silencing(written.source, [finding])
+            at = written.source.locate(edit.start, edit.end)
+            place = snapshot.positions(document.path, document.cell).range(at)
+            change = {document.uri: [types.TextEdit(place, written.replacement(edit))]}
+            yield types.CodeAction(
+                f"Silence {finding.code} here",
+                QUICK_FIX,
+                [diagnostic(snapshot, finding)],
+                edit=types.WorkspaceEdit(change),
+            )
 
 
 class _Editing:
