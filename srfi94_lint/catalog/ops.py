@@ -75,11 +75,14 @@ class Op(Enum):
     FLOAT_LIMIT = auto()
     STRUCT_FIELD = auto()
     RANDOM_GENERATOR = auto()
+    DISTRIBUTION = auto()
+    POSITIONS = auto()  # The indices at which a mask holds.
     NAN_TO_NUM = auto()
 
     # What a check can be about, besides a row.
     DECLARATION = auto()
     INDEX = auto()
+    PRECONDITION = auto()  # Of a signature.
     OTHER = auto()  # A concept that no code needs by name.
 
     # The concepts of catalog rows.
