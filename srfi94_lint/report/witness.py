@@ -8,14 +8,14 @@ _OUTCOMES = {"nan-gradient": "a NaN gradient", "complex": "a complex number"}
 def witness_rows(witness: Witness | None, said: str = "") -> list[tuple[str, str]]:
     """Labelled rows. A row with no label goes on with the code above it.
 
-    A cause or a value that the text `said` already gives is left out.
+    A cause or a value that the text `said` or an assumption already gives is left out.
     """
     if witness is None:
         return []
     first, *more = f"{witness.code.rstrip()}  ->  {_outcome(witness)}".split("\n")
     rows = [("fails for", first), *(("", line) for line in more)]
     rows += [("assuming", sentence) for sentence in witness.assumes]
-    if witness.cause not in said:
+    if witness.cause not in said and witness.cause.removeprefix("when ") not in witness.assumes:
         rows.append(("cause", witness.cause))
     if values := [value for value in witness.values if value not in said]:
         rows.append(("on the way", "; ".join(values)))

@@ -80,7 +80,8 @@ class Snapshot:
             for finding in report.findings
             if finding.verdict is not Verdict.UNPROVED or finding.location not in hints
         ]
-        return replace(report, findings=(*kept, *hints.values()))
+        findings = sorted([*kept, *hints.values()], key=lambda f: f.location.row)
+        return replace(report, findings=tuple(findings))
 
     def is_hint(self, finding: Finding) -> bool:
         """Whether it is shown only because its line has changed."""
