@@ -103,6 +103,7 @@ class Op(Enum):
     LOGIT = "logit"
     SIGMOID = "sigmoid"
     SOFTMAX = "softmax"
+    LOG_SOFTMAX = "log_softmax"
     RELU = "relu"
     SIN = "sin"
     COS = "cos"

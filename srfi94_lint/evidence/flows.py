@@ -30,6 +30,10 @@ class Hazard(Enum):
     DEGENERACY = auto()
     UNDERFLOW = auto()
     GROWTH = auto()
+    VANISHING_EPSILON = auto()
+    MISPLACED_EPSILON = auto()
+    NO_DERIVATIVE = auto()
+    MASKED_GRADIENT = auto()
 
 
 class Source(NamedTuple):
@@ -80,6 +84,10 @@ class CheckInRun(NamedTuple):
         end = bisect_left(self.run.journal.checks, self.check.time, key=_TIME)
         return self.run.journal.checks[max(end - most, 0) : end]
 
+    def checks_after(self, most: int) -> list[Check]:
+        start = bisect_left(self.run.journal.checks, self.check.time + 1, key=_TIME)
+        return self.run.journal.checks[start : start + most]
+
 
 Finder = Callable[[CheckInRun, Term, tuple[Link, ...]], Iterable[Source]]
 """The sources at one term, given the links from the operand down to it."""
@@ -101,16 +109,18 @@ def flows(case: CheckInRun, finder: Finder) -> Iterator[Flow]:
             zeros.append([flow for flow in found if _is_zero(flow)][-2:])
         if term.op in (Op.ADD, Op.HYPOT) and len(zeros) == 2:
             for a, b in product(*zeros):
-                yield Flow(a.sources + b.sources, (*a.links, *b.links, Link(term)))
+                # Terms do not all underflow at once.
+                if sum(s.hazard is Hazard.UNDERFLOW for s in a.sources + b.sources) < 2:
+                    yield Flow(a.sources + b.sources, (*a.links, *b.links, Link(term)))
 
     return descend(case.check.operand, ())
 
 
 def _is_zero(flow: Flow) -> bool:
-    """Whether it can be one of the zeros of a sum. Terms do not all underflow at once."""
+    """Whether it can be one of the zeros of a sum."""
     source = flow.sources[0]
     value = source.term.number.point if source.value is None else source.value
-    return value == 0 and source.hazard is not Hazard.UNDERFLOW
+    return value == 0
 
 
 def _links(case: CheckInRun, term: Term) -> Iterator[tuple[Link, Term]]:

@@ -28,8 +28,9 @@ from srfi94_lint.evidence.flows import CheckInRun, Finder, Flow, Link, Source, f
 from srfi94_lint.evidence.guards import earlier
 from srfi94_lint.evidence.later_tests import late_test
 from srfi94_lint.evidence.mitigations import is_mitigated
+from srfi94_lint.evidence.tensors import search as tensors
 from srfi94_lint.evidence.trial import attempt
-from srfi94_lint.values.number import REAL, Number
+from srfi94_lint.values.number import REAL, TENSOR, Number
 
 _TRIALS = 24
 
@@ -102,6 +103,10 @@ def _as_a_root(case: CheckInRun) -> CheckInRun:
 def _search(case: CheckInRun, is_left_out: Callable[[Check, Flow], bool]) -> Evidence | None:
     check = case.check
     need = check.need
+    is_settled, source = tensors.settle(case)
+    if is_settled:
+        is_kept = source and not is_left_out(check, Flow((source,)))
+        return Evidence(Flow((source,)), check.value) if source and is_kept else None
     others = [(index, domain) for index, domain in need.unless if index != need.operand]
     if not all(
         domain.excludes_reals(check.facts.number(check.operands[i])) for i, domain in others
@@ -114,6 +119,8 @@ def _search(case: CheckInRun, is_left_out: Callable[[Check, Flow], bool]) -> Evi
         call = check.frame.outermost.call
         is_local = call is None or call.module is check.frame.module
         finders = [growth.sources] if need.fault is Fault.OVERFLOW and is_local else []
+    if check.value.form & TENSOR and (need.fault is Fault.GRADIENT or not need.quiet):
+        finders.insert(0, tensors.sources)
     for finder in finders:
         for flow in islice(flows(case, finder), _TRIALS):
             if is_left_out(check, flow):
@@ -121,6 +128,6 @@ def _search(case: CheckInRun, is_left_out: Callable[[Check, Flow], bool]) -> Evi
             trial = attempt(check, flow)
             if trial and not is_mitigated(case, flow, trial):
                 return Evidence(flow, trial.after.number(check.operand))
-    if not check.frame.depth and (found := late_test(case)):
+    if not check.frame.depth and need.fault is not Fault.GRADIENT and (found := late_test(case)):
         return Evidence(found[0], found[1].after.number(check.operand))
     return None

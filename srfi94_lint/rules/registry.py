@@ -11,6 +11,10 @@ from srfi94_lint.rules.faults import (
     not_a_real,
     not_an_integer,
     outside_domain,
+    tensor_masked_gradient,
+    tensor_misplaced_epsilon,
+    tensor_nan_gradient,
+    tensor_vanishing_epsilon,
     too_little_data,
     unbounded_growth,
     unclamped_cosine,
@@ -40,6 +44,10 @@ RULES: dict[str, Rule] = {
         underflow_to_zero,
         unbounded_growth,
         float_for_integer,
+        tensor_vanishing_epsilon,
+        tensor_misplaced_epsilon,
+        tensor_nan_gradient,
+        tensor_masked_gradient,
         unused_noqa,
     )
 }

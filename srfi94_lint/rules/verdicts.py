@@ -107,7 +107,7 @@ def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
                 check, Verdict.LIKELY, "every value that the class stores is outside the domain"
             )
         return Judgement(check, Verdict.CERTAIN, "every value that gets here is outside the domain")
-    if check.need.quiet and not is_growth:
+    if check.need.quiet and not is_growth and check.need.fault is not Fault.GRADIENT:
         return unproved
     if not is_growth and check.value.kinds & REAL and fails(check, check.facts):
         return Judgement(

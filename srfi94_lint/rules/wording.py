@@ -8,6 +8,7 @@ from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.flows import Hazard
 from srfi94_lint.findings import Note, Verdict
+from srfi94_lint.rules import tensor_wording
 from srfi94_lint.rules.faults import (
     broken_refinement,
     cancelling_difference,
@@ -18,6 +19,10 @@ from srfi94_lint.rules.faults import (
     not_a_real,
     not_an_integer,
     outside_domain,
+    tensor_masked_gradient,
+    tensor_misplaced_epsilon,
+    tensor_nan_gradient,
+    tensor_vanishing_epsilon,
     too_little_data,
     unbounded_growth,
     unclamped_cosine,
@@ -41,6 +46,7 @@ _BY_FAULT = {
     Fault.SIZE: too_little_data.RULE,
     Fault.REFINEMENT: broken_refinement.RULE,
     Fault.OVERFLOW: unbounded_growth.RULE,
+    Fault.GRADIENT: tensor_nan_gradient.RULE,
 }
 _BY_HAZARD = {
     Hazard.COSINE: unclamped_cosine.RULE,
@@ -48,6 +54,10 @@ _BY_HAZARD = {
     Hazard.DEGENERACY: degenerate_data.RULE,
     Hazard.UNDERFLOW: underflow_to_zero.RULE,
     Hazard.GROWTH: unbounded_growth.RULE,
+    Hazard.VANISHING_EPSILON: tensor_vanishing_epsilon.RULE,
+    Hazard.MISPLACED_EPSILON: tensor_misplaced_epsilon.RULE,
+    Hazard.NO_DERIVATIVE: tensor_nan_gradient.RULE,
+    Hazard.MASKED_GRADIENT: tensor_masked_gradient.RULE,
 }
 _HAZARD_VALUES = {
     Hazard.COSINE: "just outside",
@@ -61,7 +71,9 @@ _QUOTED = 60
 
 def rule_of(judgement: Judgement) -> Rule:
     fault, evidence = judgement.check.need.fault, judgement.evidence
-    if fault is Fault.REFINEMENT:
+    if fault is Fault.GRADIENT and evidence and evidence.source.hazard:
+        return _BY_HAZARD[evidence.source.hazard]
+    if fault in (Fault.REFINEMENT, Fault.GRADIENT):
         return _BY_FAULT[fault]
     if judgement.is_rounding:
         return unclamped_cosine.RULE if fault is Fault.INVERSE else cancelling_difference.RULE
@@ -128,6 +140,8 @@ def _outcome(judgement: Judgement) -> str:
 
 def message(judgement: Judgement) -> str:
     check, value, evidence = judgement.check, judgement.value, judgement.evidence
+    if gradient := tensor_wording.message(judgement, quote):
+        return gradient
     if judgement.is_shown and not judgement.is_wrong_system and value.kinds & REAL:
         value = value.only(REAL)
     words = (

@@ -21,7 +21,7 @@ from srfi94_lint.values.number import FLOAT, NUMPY
 _TERMS = 120
 _CONSTANT = CONDITIONS | {
     Op.ZEROS, Op.GRID, Op.DRAW, Op.NORMAL, Op.FLOAT_LIMIT, Op.FLOOR, Op.CEIL, Op.ROUND, Op.TRUNC,
-    Op.EXTERNAL, Op.GLOBAL,
+    Op.EXTERNAL, Op.GLOBAL, Op.POSITION, Op.COUNT,
 }  # fmt: skip
 _DETACHED_ATTRIBUTES = frozenset({"grad", "data", "shape"})
 
@@ -51,8 +51,13 @@ def carries_gradient(term: Term) -> bool:
     return False
 
 
+def stops_gradient(term: Term) -> bool:
+    """Whether no gradient flows from it back to its operands."""
+    return term.op in _CONSTANT or isinstance(term.payload, Detached)
+
+
 def _is_constant(term: Term) -> bool:
-    if term.fixed or term.op in _CONSTANT or isinstance(term.payload, Detached):
+    if term.fixed or stops_gradient(term):
         return True
     if term.op is Op.ATTRIBUTE and term.name in _DETACHED_ATTRIBUTES:
         return True

@@ -1,0 +1,1 @@
+"""Evidence that is particular to tensors: short floats, epsilons, and gradients."""

@@ -1,0 +1,100 @@
+"""What short floats do to a formula that would be safe in doubles."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.catalog.row import Fault
+from srfi94_lint.catalog.tensors.libraries import libraries_in
+from srfi94_lint.evidence import cancellation
+from srfi94_lint.evidence.algebra import bare
+from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
+from srfi94_lint.evidence.tensors.epsilons import usual_value
+from srfi94_lint.values.number import NARROW_ONLY, PANDAS, SINGLE, TENSOR
+from srfi94_lint.values.precision import FLOAT32, Precision, precisions
+
+_NOISE = 1e-6
+"""What cancellation leaves in float32 is larger than a margin below this."""
+_SATURATING = {Op.SIGMOID: (1,), Op.SOFTMAX: (1,), Op.TANH: (1, -1)}
+
+
+class Loss(NamedTuple):
+    """In some format, a limit or an addend rounds to the very value that it is to avoid."""
+
+    written: float
+    rounded: float
+    value: float
+    """What the clamp or the sum can then be."""
+
+
+def _written(term: Term) -> float | None:
+    """A constant, or one like `1 - eps` that follows from a default."""
+    term = bare(term)
+    if term.op in (Op.ADD, Op.SUB, Op.NEG) and not term.fixed:
+        values = [usual_value(arg) for arg in term.args]
+        if None not in values:
+            first, *rest = (value or 0.0 for value in values)
+            return -first if term.op is Op.NEG else first + sum(rest) * (term.op is Op.ADD or -1)
+    return usual_value(term)
+
+
+def loss(term: Term, precision: Precision) -> Loss | None:
+    if term.op not in (Op.MAX, Op.MIN, Op.ADD, Op.SUB) or not term.pointwise:
+        return None
+    for written in filter(None, map(_written, term.args)):
+        rounded = precision.nearest(written)
+        if rounded != written and rounded in (0, 1, -1):
+            return Loss(written, rounded, rounded if term.op in (Op.MAX, Op.MIN) else 0)
+    return None
+
+
+def _formats(case: CheckInRun, term: Term) -> list[Precision]:
+    """Those that the code puts a tensor in, or leaves it in."""
+    form = case.check.facts.number(term).form
+    if not form & TENSOR & ~PANDAS and not form & NARROW_ONLY:
+        return []
+    return [
+        precision for precision in precisions(form) if precision is not FLOAT32 or form & SINGLE
+    ]
+
+
+def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
+    check, formats = case.check, _formats(case, term) if term.number.form & TENSOR else []
+    for precision in formats:
+        if found := loss(term, precision):
+            words = f"in `{{}}`, {found.written!r} rounds to {found.rounded:g} in {precision.name}"
+            advice = remedy(check, precision, found)
+            yield Source(term, found.value, words, Hazard.VANISHING_EPSILON, advice)
+    if formats and check.need.fault is not Fault.GRADIENT:
+        for value in _SATURATING.get(term.op, ()):
+            words = f"`{{}}` rounds to {value} in {formats[0].name} for a moderate operand"
+            yield Source(term, value, words, Hazard.UNDERFLOW)
+        yield from _drowned_margin(case, term, above)
+    if term.op is Op.RELU and check.need.fault in (Fault.DIVISOR, Fault.LOGARITHM):
+        yield Source(term, 0, "`{}` is 0 wherever its operand is negative")
+
+
+def remedy(check: Check, precision: Precision, found: Loss) -> str:
+    limit = "eps" if found.rounded else "tiny"
+    size = precision.eps if found.rounded else precision.tiny
+    library = libraries_in(check.facts.number(check.operand).form)[0]
+    margin = f"a margin of at least {size:.1g} (`{library.finfo}.{limit}`)"
+    if precision is FLOAT32:
+        return f"Use {margin}"
+    return f"Compute this in float32 with `{library.to_single}`, or use {margin}"
+
+
+def _drowned_margin(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
+    """A difference that cancels, plus a margin that would do for doubles."""
+    if term.op is not Op.ADD or len(term.args) != 2:
+        return
+    for difference, margin in (term.args, term.args[::-1]):
+        if 0 < (size := usual_value(margin) or 0) < _NOISE:
+            for arm in [a for a, _ in difference.arms if a] or [difference]:
+                for source in cancellation.sources(case, bare(arm), above):
+                    words = f"{source.words}, in float32 by more than {size!r}"
+                    yield source._replace(term=term, words=words)
