@@ -6,9 +6,12 @@ import re
 from collections.abc import Iterable, Mapping, Set
 
 from srfi94_lint.analysis.interpreter.context import Context
+from srfi94_lint.analysis.models.tensors.calls import imported_libraries
 from srfi94_lint.analysis.names import Entity, External, Global
 from srfi94_lint.catalog.lookup import ROWS
 from srfi94_lint.catalog.names import IMPLICIT_METHODS
+from srfi94_lint.catalog.tensors.lookup import TELLING
+from srfi94_lint.catalog.tensors.names import PARTIAL_NAMES
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.gist import Gist, gist_of
 from srfi94_lint.syntax.outline import words
@@ -74,6 +77,9 @@ class Relevance:
         # Some of the runtime's functions have common names, such as `add` and `abs`.
         numeric = text.words if "srfi94" in numeric else numeric & text.words
         if text.is_partial or self._is_declared(function, bool(numeric)):
+            return None
+        is_numeric = not PARTIAL_NAMES.isdisjoint(text.words)
+        if is_numeric and (imported_libraries(function.module.scope) or text.words & TELLING):
             return None
         attributes = gist(function.owner).inexact_attributes if function.owner else []
         if not text.members.isdisjoint(attributes) and text.indexes_with(attributes):

@@ -46,8 +46,8 @@ def _packages(scope: ir.Scope) -> frozenset[str]:
     return frozenset(own) | (_packages(scope.parent) if scope.parent else frozenset())
 
 
-def _imported(run: Run) -> list[Library]:
-    packages = _packages(run.frame.scope)
+def imported_libraries(scope: ir.Scope) -> list[Library]:
+    packages = _packages(scope)
     return [library for library in LIBRARIES if not packages.isdisjoint(library.packages)]
 
 
@@ -61,7 +61,7 @@ def function(run: Run, name: str, arguments: Arguments) -> Term | None:
         return layer
     if package == "einops":
         known = [each for term in arguments.terms for each in libraries_in(run.number(term).form)]
-        if not (candidates := known or _imported(run)):
+        if not (candidates := known or imported_libraries(run.frame.scope)):
             return None
         library = candidates[0]
         keywords = {k: v for k, v in arguments.keywords.items() if k == "reduction"}
@@ -162,7 +162,7 @@ def _by_use(run: Run, owner: Term, name: str, arguments: Arguments) -> Function 
     if number.kinds & OBJECT and name in lookup.ALSO_OF_TEXT:
         return None
     is_telling = name in lookup.TELLING or (number.is_numpy and not is_numpys)
-    libraries = [*_imported(run), *((TORCH, PANDAS) if is_telling else ())]
+    libraries = [*imported_libraries(run.frame.scope), *((TORCH, PANDAS) if is_telling else ())]
     return next(filter(None, (lookup.method(library, name) for library in libraries)), None)
 
 
