@@ -29,6 +29,16 @@ def span(source: Source, at: Location) -> tuple[int, int]:
     return source.offset(at.row) + at.column - 1, source.offset(at.end_row) + at.end_column - 1
 
 
+def moved(offset: int, edits: Iterable[Edit]) -> int:
+    """Where an offset outside the replaced stretches is after some edits."""
+    return offset + sum(
+        sum(len(p) if isinstance(p, str) else p.stop - p.start for p in edit.pieces)
+        - (edit.end - edit.start)
+        for edit in edits
+        if edit.end <= offset
+    )
+
+
 class Written:
     """A file as it was written: unlike its `source`, with its byte order mark and line ends."""
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from srfi94_lint.findings import Fix
 from srfi94_lint.rewrite.edits import Edit, RewriteError
+from srfi94_lint.rewrite.imports import Imports
 from srfi94_lint.rewrite.places import Place, children, find
 from srfi94_lint.rewrite.precedence import is_enclosed, level, needed
 from srfi94_lint.rewrite.spelling import spell
@@ -36,7 +37,7 @@ def edits_for(module: ir.Module, fix: Fix) -> list[Edit]:
     levels = _levels_needed(statement)
 
     pieces: list[str | slice] = []
-    imports: list[Edit] = []
+    imports, wanted = Imports(module.source), []
     position = 0
     for field in _FIELD.finditer(fix.template):
         pieces.append(fix.template[position : field.start()])
@@ -49,14 +50,14 @@ def edits_for(module: ir.Module, fix: Fix) -> list[Edit]:
             text = slice(part.start, part.end)
             pieces += ["(", text, ")"] if is_loose else [text]
         else:
-            spelling = spell(field[1], place)
+            spelling = spell(field[1], place, imports)
             pieces.append(spelling.text)
-            imports += [spelling.needs] if spelling.needs else []
+            wanted += [spelling.needs] if spelling.needs else []
     pieces.append(fix.template[position:])
 
     # A template that is one field leaves just that part.
     result = parts[int(fix.template[1:-1])] if re.fullmatch(r"\{\d+\}", fix.template) else template
-    return [_fitted(place, result, pieces), *dict.fromkeys(imports)]
+    return [_fitted(place, result, pieces), *imports.adding(wanted)]
 
 
 def combine(changes: Iterable[list[Edit]]) -> tuple[list[Edit], int]:

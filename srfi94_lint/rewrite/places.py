@@ -93,3 +93,12 @@ def nodes_in(*roots: ir.Node) -> Iterator[ir.Node]:
 
 def names_in(node: ir.Node) -> Iterator[ir.Name]:
     return (inner for inner in nodes_in(node) if isinstance(inner, ir.Name))
+
+
+def last_name(node: ir.Expr) -> str:
+    """`cache` for `functools.cache`, and `route` for `app.route("/")`."""
+    if isinstance(node, ir.Call):
+        return last_name(node.function)
+    if isinstance(node, ir.Attribute):
+        return node.name
+    return node.variable.name if isinstance(node, ir.Name) else "..."

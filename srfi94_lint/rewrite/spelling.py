@@ -1,44 +1,56 @@
 """How a file can reach a library's function from some place, and the import that it may need."""
 
-import sys
+import builtins
 from collections.abc import Iterator
-from itertools import count, takewhile
+from itertools import count
 from typing import NamedTuple
 
 from srfi94_lint.catalog.exports import LIBRARIES, star_exports
-from srfi94_lint.rewrite.edits import Edit
+from srfi94_lint.rewrite.imports import Import, Imports
 from srfi94_lint.rewrite.places import Place, names_in
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.outline import words
-from srfi94_lint.syntax.scan import logical_lines
+
+_USUAL_ALIASES = {"numpy": "np"}
+_USUALLY_BY_NAME = frozenset({"annotated_types", "typing"})
 
 
 class Spelling(NamedTuple):
     text: str
-    needs: Edit | None = None
-    """The import to add. Spellings that need the same import have equal edits."""
+    needs: Import | None = None
 
 
-def spell(qualified: str, place: Place) -> Spelling:
+def spell(qualified: str, place: Place, imports: Imports) -> Spelling:
     """A name such as `math.isqrt` or `builtins.max`, as an expression at that place."""
     module = place.module
     library, _, name = qualified.rpartition(".")
     if library == "builtins" and _is_unbound(name, place) and not _may_be_starred(name, module):
         return Spelling(name)
     for alias, source in _imports(place):
-        if source == qualified:
+        if qualified in (source, source.replace("typing_extensions.", "typing.")):
             return Spelling(alias)
         if f"{library}.".startswith(f"{source}."):
             return Spelling(alias + qualified.removeprefix(source))
-    if _is_unbound(library, place) and not (module.star_imports and library in words(module.code)):
-        return Spelling(qualified, _new_import(module, library, library))
+    if (library in _USUALLY_BY_NAME or imports.takes_names_from(library)) and _is_free(name, place):
+        return Spelling(name, Import(library, name))
+    if (alias := _USUAL_ALIASES.get(library, "")) and _is_free(alias, place):
+        return Spelling(f"{alias}.{name}", Import(library, alias=alias))
+    if _is_free(library, place):
+        return Spelling(qualified, Import(library))
     alias = unused_name(f"_{library.replace('.', '_')}", module)
-    return Spelling(f"{alias}.{name}", _new_import(module, library, alias))
+    return Spelling(f"{alias}.{name}", Import(library, alias=alias))
 
 
 def unused_name(stem: str, module: ir.Module) -> str:
     taken = words(module.code)
     return next(name for n in count(1) if (name := f"{stem}{n if n > 1 else ''}") not in taken)
+
+
+def _is_free(name: str, place: Place) -> bool:
+    """Whether a new import can bind a name for use at a place, and change no other use of it."""
+    module = place.module
+    may_come_by_star = module.star_imports and name in words(module.code)
+    return _is_unbound(name, place) and not may_come_by_star and not hasattr(builtins, name)
 
 
 def _is_unbound(name: str, place: Place) -> bool:
@@ -90,40 +102,3 @@ def is_placeholder(binding: ir.Node) -> bool:
     """Whether a binding is the `None` that stands in for a missing library."""
     value = binding.value if isinstance(binding, ir.Assign) else None
     return isinstance(value, ir.Const) and value.value is None
-
-
-def _new_import(module: ir.Module, library: str, alias: str) -> Edit:
-    """The standard library goes before the opening imports, and any other library after them."""
-    statement = f"import {library}" if alias == library else f"import {library} as {alias}"
-    imports = list(takewhile(lambda node: isinstance(node, ir.Import), module.body))
-    futures = [n for n in imports if isinstance(n, ir.Import) and n.module == "__future__"]
-    skipped = len(futures) if library in sys.stdlib_module_names else len(imports)
-    follower = module.body[skipped]
-    lines = logical_lines(module.code)
-    start = min([follower.start, *(d.start for d in getattr(follower, "decorators", ()))])
-    index = max(index for index, line in enumerate(lines) if line.start <= start)
-    if ";" in module.code[lines[index].start : start]:
-        return Edit(follower.start, follower.start, (f"{statement}; ",))
-    if isinstance(follower, ir.Import):
-        return Edit(follower.start, follower.start, (f"{statement}\n",))
-    # Comments stay with the code below them.
-    above = _end_of_row(module.code, lines[index - 1].end) if index else _after_header(module)
-    if not above:
-        return Edit(0, 0, (f"{statement}\n\n",))
-    return Edit(above, above, (f"{statement}\n" if skipped > len(futures) else f"\n{statement}\n",))
-
-
-def _end_of_row(code: str, offset: int) -> int:
-    return code.index("\n", offset) + 1
-
-
-def _after_header(module: ir.Module) -> int:
-    """The end of the opening comments, which may hold `#!`, the encoding or a licence."""
-    text, offset = module.source.text, 0
-    first = logical_lines(module.code)[0].start
-    while text[offset:first].lstrip(" \t\f").startswith("#") or (
-        # The encoding may be declared on the second row, after a blank one.
-        offset == 0 and text[:first].lstrip().startswith("#")
-    ):
-        offset = _end_of_row(text, offset)
-    return offset

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from srfi94_lint.analysis.describe.requirements import summarise
+from srfi94_lint.analysis.describe.requirements import operand_limits, summarise
 from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
@@ -14,6 +14,7 @@ from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.evidence.integers import wrong_result
 from srfi94_lint.findings import Detail, FileReport, Finding, Operand, Operation, Verdict
 from srfi94_lint.rules import repairs, wording
+from srfi94_lint.rules.calls import other_faults
 from srfi94_lint.rules.faults import float_for_integer
 from srfi94_lint.rules.tally import RANK, Tally
 from srfi94_lint.rules.verdicts import Judgement
@@ -35,7 +36,7 @@ def review(module: ir.Module, program: Program, detail: Detail) -> FileReport:
     for judgements in Tally(analyzer, runs, everything, detail >= Detail.WITNESSES).places.values():
         worst = max(judgements, key=lambda j: (RANK[j.verdict], -j.check.frame.depth))
         if worst.verdict is not Verdict.PROVED:
-            findings.append(_finding(worst))
+            findings += map(_finding, (worst, *other_faults(worst, judgements)))
         if everything:
             operations.append(_operation(worst, judgements))
     summaries = [summarise(run) for run in runs if detail >= Detail.SUMMARIES and _is_named(run)]
@@ -80,7 +81,10 @@ def _operation(worst: Judgement, judgements: list[Judgement]) -> Operation:
     checks = [judgement.check for judgement in judgements]
     operands = [
         Operand(
-            wording.quote(check.operand_site), describe(check.value), wording.requirement(check)
+            wording.quote(check.operand_site),
+            describe(check.value),
+            wording.requirement(check),
+            operand_limits(check),
         )
         for check in checks
     ]

@@ -122,3 +122,19 @@ def test_a_pattern_works_or_warns(project):
     regex, negated = done.stderr.splitlines()
     assert "pyproject.toml: the pattern `^d.*$` matches no file" in regex
     assert "`!d.py`" in negated
+
+
+def test_a_filter_for_one_fault_of_a_call_hides_no_other(project):
+    callee = "import math\ndef score(a, b, c=1):\n    return 1 / a + math.log(b) + 1 / c\n"
+    caller = callee + "def use(d):\n    return score(d.get('a', 0), {}){}\n"
+    both = caller.format("d.get('b', 0)", "")
+    project.write({"a.py": both})
+    assert project.found() == [("a.py", 5, "SRF102"), ("a.py", 5, "SRF104")]
+    assert project.found("--select", "SRF102") == [("a.py", 5, "SRF102")]
+    project.write({"a.py": caller.format("d.get('b', 0)", "  # noqa: SRF104")})
+    assert project.found() == [("a.py", 5, "SRF102")]
+    project.write({"a.py": both})
+    project.run("check", "--write-baseline", "--select", "SRF104")
+    assert project.found() == [("a.py", 5, "SRF102")]
+    project.write({"a.py": caller.format("1, d.get('c', 0)", "")})
+    assert project.found("--no-baseline") == [("a.py", 5, "SRF104")] * 2

@@ -133,21 +133,48 @@ def test_a_hidden_builtin_is_reached_through_its_module(code):
     ("before", "after"),
     [
         ("«n»; «n»", "import math\n\nmath.isqrt(n); math.isqrt(n)"),
-        ("from math import sqrt\n«n»", "import math\nfrom math import sqrt\nmath.isqrt(n)"),
+        ("from math import sqrt\n«n»", "from math import isqrt, sqrt\nisqrt(n)"),
+        (
+            "from math import acos as a  # b\n«n»",
+            "from math import acos as a, isqrt  # b\nisqrt(n)",
+        ),
+        (
+            "from math import (\n    acos,  # a\n)\n«n»",
+            "from math import (\n    acos,  # a\n    isqrt,\n)\nisqrt(n)",
+        ),
+        (
+            "from math import (\n  e,\n  pi\n)\n«n»",
+            "from math import (\n  e,\n  isqrt, pi\n)\nisqrt(n)",
+        ),
+        (
+            "from math import e\nisqrt = «n»",
+            "import math\nfrom math import e\nisqrt = math.isqrt(n)",
+        ),
+        ("import json\nimport os\n«n»", "import json\nimport math\nimport os\nmath.isqrt(n)"),
+        ("import numpy\n«n»", "import math\n\nimport numpy\nmath.isqrt(n)"),
+        (
+            "__all__ = ['f']\nimport json\n«n»",
+            "__all__ = ['f']\nimport json\nimport math\nmath.isqrt(n)",
+        ),
+        ("def f(): «n»", "import math\n\n\ndef f(): math.isqrt(n)"),
+        (
+            "from __future__ import annotations\nimport os; «n»",
+            "from __future__ import annotations\n\nimport math\nimport os; math.isqrt(n)",
+        ),
         ('"""Doc."""\n\n# Why.\n«n»', '"""Doc."""\n\nimport math\n\n# Why.\nmath.isqrt(n)'),
         ('"Doc."; «n»', '"Doc."; import math; math.isqrt(n)'),
         (
             "#!/bin/py\n# coding: ascii\n«n»",
-            "#!/bin/py\n# coding: ascii\n\nimport math\nmath.isqrt(n)",
+            "#!/bin/py\n# coding: ascii\n\nimport math\n\nmath.isqrt(n)",
         ),
-        ("\n# coding: ascii\n«n»", "\n# coding: ascii\n\nimport math\nmath.isqrt(n)"),
+        ("\n# coding: ascii\n«n»", "\n# coding: ascii\n\nimport math\n\nmath.isqrt(n)"),
         (
             "from __future__ import annotations  # a\n@d\ndef f(): «n»",
             "from __future__ import annotations  # a\n\nimport math\n@d\ndef f(): math.isqrt(n)",
         ),
         (
             "import math\ndef f(math): «n»",
-            "import math as _math\nimport math\ndef f(math): _math.isqrt(n)",
+            "import math\nimport math as _math\ndef f(math): _math.isqrt(n)",
         ),
         ("«n»\nimport math", "import math as _math\n\n_math.isqrt(n)\nimport math"),
         (
@@ -162,7 +189,12 @@ def test_a_missing_import_is_added_once(before, after):
 
 def test_another_library_is_imported_after_the_opening_imports():
     result = fixed("import os  # a\n\ny = «f(⟨n⟩, ⟨2⟩)»\n", "{srfi94.integer_log}({1}, {0})")
-    assert result == "import os  # a\nimport srfi94\n\ny = srfi94.integer_log(2, n)\n"
+    assert result == "import os  # a\n\nimport srfi94\n\ny = srfi94.integer_log(2, n)\n"
+
+
+def test_numpy_gets_its_usual_name_before_the_projects_own_imports():
+    result = fixed("import os\n\nfrom . import a\n«n»", CLIP)
+    assert result == "import os\n\nimport numpy as np\n\nfrom . import a\nnp.clip(n, -1.0, 1.0)"
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
