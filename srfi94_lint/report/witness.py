@@ -14,7 +14,8 @@ def witness_rows(witness: Witness | None, said: str = "") -> list[tuple[str, str
         return []
     first, *more = f"{witness.code.rstrip()}  ->  {_outcome(witness)}".split("\n")
     rows = [("fails for", first), *(("", line) for line in more)]
-    rows += [("assuming", sentence) for sentence in witness.assumes]
+    if witness.assumes:
+        rows.append(("assuming", "; ".join(witness.assumes)))
     if witness.cause not in said and witness.cause.removeprefix("when ") not in witness.assumes:
         rows.append(("cause", witness.cause))
     if values := [value for value in witness.values if value not in said]:
