@@ -16,7 +16,7 @@ from srfi94_lint.project.usage import UsageError, nearest
 # Each is a module of `commands` with `configure(parser)` and `run(arguments)`, loaded when used.
 _COMMANDS = {
     "check": "report operations that can leave their domain",
-    "infer": "print each function's requirements and result",
+    "infer": "print each function's requirements and result, or declare them",
     "explain": "show the values on a line, and the reason for each verdict",
     "rule": "print a rule's page, or list the rules",
     "optimize": "write a copy without the run-time checks that are proved to pass",

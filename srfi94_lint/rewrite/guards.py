@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from srfi94_lint.findings import Limit, Location
 from srfi94_lint.rewrite.edits import Edit, RewriteError
-from srfi94_lint.rewrite.places import Place, find, last_name, nodes_in
+from srfi94_lint.rewrite.places import Place, find, last_name, names_in, nodes_in
 from srfi94_lint.rewrite.precedence import level
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.parse import parse
@@ -20,7 +20,10 @@ _WORDS = {">": "be above", ">=": "be at least", "<": "be below", "<=": "be at mo
 
 def guard(module: ir.Module, at: Location, limits: Sequence[Limit]) -> tuple[str, Edit]:
     """The test for a value that breaks some limits on one subject, and the edit that adds it."""
-    text, statement = module.source.text, _statement(find(module, at))
+    text, place = module.source.text, find(module, at)
+    statement = _statement(place)
+    if not _loop_variables(place).isdisjoint(re.findall(r"\w+", limits[0].subject)):
+        raise RewriteError("the value exists only inside a comprehension")
     start = text.rfind("\n", 0, statement.start) + 1
     margin = text[start : statement.start]
     if margin.strip():
@@ -49,6 +52,11 @@ def _statement(place: Place) -> ir.Stmt:
             return outer
         inner = outer
     raise RewriteError("a guard before its statement would not run with it")
+
+
+def _loop_variables(place: Place) -> set[str]:
+    clauses = (c for n in place.around if isinstance(n, ir.Comprehension) for c in n.clauses)
+    return {name.variable.name for clause in clauses for name in names_in(clause.target)}
 
 
 def _comparable(subject: str) -> str:

@@ -31,9 +31,13 @@ def test_python_sessions(page):
 
 
 @pytest.mark.parametrize("page", pages_with("```console"))
-def test_shell_sessions(project, page):
-    """A page introduces each file that its commands use with "For this `name`:"."""
+def test_shell_sessions(project, git, page):
+    """A page introduces each file that its commands use with "For this `name`:".
+
+    Those files are the change since `main`.
+    """
     shutil.copytree(ROOT / "examples", "examples")
+    git.commit()
     project.write(dict(re.findall(r"(?s)this `(\S+)`:\n\n```python\n(.*?)```", PAGES[page])))
     project.write({"pyproject.toml": "".join(b for b in blocks(page, "toml") if "mypy" in b)})
     _, *parts = re.split(r"(?m)^\$ (.*)\n", "".join(blocks(page, "console")))

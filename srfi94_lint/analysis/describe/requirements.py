@@ -85,7 +85,7 @@ def operand_limits(check: Check) -> tuple[Limit, ...]:
         return ()
     text = check.operand_site.text
     subject = f"len({text})" if check.need.of_length else text
-    return _limits(subject, check.value, _unmet_bounds(check))
+    return _limits(check, subject, check.value, _unmet_bounds(check))
 
 
 def _shape_words(shape: Shape) -> str:
@@ -142,7 +142,10 @@ def _needs(check: Check) -> Iterator[tuple[str, tuple[Limit, ...]]]:
         yield f"{unparse(check.operand)} is an exact integer", ()
     if unmet := _unmet_bounds(check):
         for term, bounds in _solved(check.operand, unmet):
-            yield _phrase(term, bounds), _limits(unparse(term), check.facts.number(term), bounds)
+            yield (
+                _phrase(term, bounds),
+                _limits(check, unparse(term), check.facts.number(term), bounds),
+            )
 
 
 def _unmet_bounds(check: Check) -> Bounds | None:
@@ -156,8 +159,10 @@ def _unmet_bounds(check: Check) -> Bounds | None:
     return None if is_met else Bounds(low, high, hole)
 
 
-def _limits(subject: str, value: Number, bounds: Bounds | None) -> tuple[Limit, ...]:
-    if bounds is None or value.form & ANY_FORM == ARRAY:
+def _limits(check: Check, subject: str, value: Number, bounds: Bounds | None) -> tuple[Limit, ...]:
+    """There are none for an array, nor for what an elementwise function may be given as one."""
+    is_array = value.form & ANY_FORM == ARRAY or (value.form & ARRAY and not check.raises)
+    if bounds is None or is_array:
         return ()
     is_whole = value.kinds & REAL == INT
     return tuple(Limit(subject, *comparison, is_whole) for comparison in bounds.comparisons())
