@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -17,7 +17,7 @@ from srfi94_lint.rules.weighing import weigh
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.outline import words
 from srfi94_lint.values.number import to_float
-from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target
+from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target, is_private
 
 if TYPE_CHECKING:
     from srfi94_lint.witness.search.function import Searcher
@@ -26,25 +26,30 @@ _PARTS = 40
 
 
 def with_witnesses(
-    analyzer: Analyzer, function: ir.Function, judgements: list[Judgement], *, possible: bool
+    analyzer: Analyzer,
+    function: ir.Function,
+    judgements: list[Judgement],
+    is_reported: Callable[[Judgement], bool],
+    *,
+    possible: bool,
 ) -> list[Judgement]:
     """The judgements of a function and of those inside it, after the search.
 
     The search that bears on the default findings comes first and has a budget of its own, so that
     they are the same with and without `possible`.
     """
-    chosen = [j.is_shown or _may_be_rounding(j) for j in judgements]
+    chosen = [is_reported(j) if j.is_shown else _may_be_rounding(j) for j in judgements]
     judgements = _search(analyzer, function, judgements, chosen, only_rounding=True)
     if possible:
-        chosen = [_may_be_possible(j) for j in judgements]
+        chosen = [_may_be_possible(j, is_reported) for j in judgements]
         judgements = _search(analyzer, function, judgements, chosen, only_rounding=False)
     return judgements
 
 
 def _is_open(judgement: Judgement) -> bool:
     check = judgement.check
-    is_plain = check.op is not Op.DECLARATION and not check.is_handled()
-    return judgement.verdict is Verdict.UNPROVED and check.status is Status.OPEN and is_plain
+    is_unproved = judgement.verdict is Verdict.UNPROVED and check.status is Status.OPEN
+    return is_unproved and not check.is_handled()
 
 
 def _may_be_rounding(judgement: Judgement) -> bool:
@@ -62,10 +67,16 @@ def _may_be_rounding(judgement: Judgement) -> bool:
     return any(part.op in (Op.SUB, Op.NEG, Op.CALL) for part in own)
 
 
-def _may_be_possible(judgement: Judgement) -> bool:
-    """What fails in a callee for ordinary input is reported there, and not at every call."""
-    is_sought = not judgement.check.need.quiet or judgement.check.need.fault is Fault.OVERFLOW
-    return is_sought and _is_open(judgement) and not judgement.call
+def _may_be_possible(judgement: Judgement, is_reported: Callable[[Judgement], bool]) -> bool:
+    """A call counts for a public callee's own needs. A private one is entered by its callers."""
+    check = judgement.check
+    if not _is_open(judgement) or (check.need.quiet and check.need.fault is not Fault.OVERFLOW):
+        return False
+    if not judgement.call:
+        return True
+    callee = check.frame.function
+    is_direct = check.frame.depth == 1 and callee is not None and not is_private(callee)
+    return is_direct and is_reported(judgement)
 
 
 def _search(
@@ -93,10 +104,8 @@ def _search(
     return _one_for_each_cause(weighed, [answers[target] if target else None for target in targets])
 
 
-def _target(judgement: Judgement, only_rounding: bool) -> Target | None:
+def _target(judgement: Judgement, only_rounding: bool) -> Target:
     check, domain = judgement.check, judgement.check.need.domain
-    if check.op is Op.DECLARATION:
-        return None
     return Target(
         check.site.module,
         check.site.node,
@@ -104,6 +113,7 @@ def _target(judgement: Judgement, only_rounding: bool) -> Target | None:
         check.need.fault,
         to_float(domain.low),
         to_float(domain.high),
+        domain if check.op is Op.DECLARATION else None,
         call.node if (call := check.frame.outermost.call) else None,
         is_suspected=judgement.is_shown,
         only_rounding=only_rounding and not judgement.is_shown,

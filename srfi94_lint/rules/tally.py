@@ -54,7 +54,9 @@ class Tally:
             judged[outermost] += self._judge(run)
         for function, judgements in judged.items():
             if function:
-                judgements = with_witnesses(analyzer, function, judgements, possible=possible)
+                judgements = with_witnesses(
+                    analyzer, function, judgements, self._is_kept, possible=possible
+                )
             for judgement in filter(self._is_kept, judgements):
                 self.places[judgement.site.node, judgement.call is not None].append(judgement)
 

@@ -8,22 +8,29 @@ from types import MappingProxyType
 from typing import Any
 
 from srfi94_lint.syntax import ir
-from srfi94_lint.witness.inputs.forms import Input
 
 Value = Any
 """Whatever checked code computes with: a plain Python value, an array, or one of `objects`."""
 EMPTY: Mapping[Any, Any] = MappingProxyType({})
 
 
-class GiveUp(BaseException):
+class Ending(BaseException):
+    """`trail` has the statement and the expression at which each call was left, innermost first."""
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*args)
+        self.trail: list[tuple[ir.Function | None, ir.Stmt, ir.Node | None]] = []
+
+
+class GiveUp(Ending):
     """The evaluator does not model this, or it would cost too much."""
 
 
-class Inadmissible(BaseException):
+class Inadmissible(Ending):
     """An input breaks a declaration or the docstring, so the run says nothing."""
 
 
-class Raised(BaseException):
+class Raised(Ending):
     """An exception of the checked code.
 
     `sources` has a bit for each input that the operands came from. `is_deliberate` tells a
@@ -33,9 +40,8 @@ class Raised(BaseException):
     def __init__(
         self, error: Value, node: ir.Node | None, sources: int = 0, *, is_deliberate: bool = False
     ) -> None:
+        super().__init__()
         self.error = error
         self.node = node
         self.sources = sources
         self.is_deliberate = is_deliberate
-        self.constructing: Input | None = None
-        """The input whose constructor raised it, if one did."""

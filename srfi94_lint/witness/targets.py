@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.findings import Witness
 from srfi94_lint.syntax import ir
+from srfi94_lint.values.domain import Domain
 
 ROUNDING_FAULTS = (Fault.ROOT, Fault.INVERSE, Fault.POWER)
 """Only where the edge of the domain is valid can rounding make a valid input fail."""
@@ -23,6 +24,8 @@ class Target:
     fault: Fault
     low: float
     high: float
+    declared: Domain | None = None
+    """For a declaration, the range that the operand or its length has to lie in."""
     call: ir.Node | None = None
     """If set, only a failure under this call counts."""
     is_suspected: bool = False
@@ -44,3 +47,7 @@ class Answer:
     """It worked for some input, and the usual changes to that input were all tried."""
     is_masked: bool = False
     """It failed for some input, but the code handled, replaced or refused the result."""
+
+
+def is_private(function: ir.Function) -> bool:
+    return function.name.startswith("_") and not function.name.endswith("__")

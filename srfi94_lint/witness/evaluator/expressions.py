@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any, ClassVar, TypeVar
 
 from srfi94_lint.syntax import ir
 from srfi94_lint.witness.evaluator.operators import Operators
-from srfi94_lint.witness.evaluator.state import Decision, Visit
+from srfi94_lint.witness.evaluator.state import Decision, Mismatch, Visit
 from srfi94_lint.witness.inputs.forms import Form
 from srfi94_lint.witness.library.members import changes_receiver
 from srfi94_lint.witness.library.natives import run_native
@@ -37,9 +38,18 @@ class Expressions(Operators):
 
     def evaluate(self, node: ir.Expr) -> Value:
         self.steps -= 1
-        if node in self.watched:
-            return self.watch(node, self._handlers[type(node)])
-        return self._handlers[type(node)](self, node)
+        handler = Expressions._assumed if node in self.opaque else self._handlers[type(node)]
+        return self.watch(node, handler) if node in self.watched else handler(self, node)
+
+    def _assumed(self, node: ir.Expr) -> Value:
+        """The value of an expression that we cannot evaluate. Its parts may still hold targets."""
+        for part in parts_of(node):
+            with suppress(GiveUp, Mismatch):
+                self.handed_out.append(self.evaluate(part))
+        self.spend(1)
+        self.node, self.reads = node, 0
+        self.unverified.append(self.quoted())
+        return self.assume(self.quoted(), self.quoted())
 
     def traced(self, node: ir.Expr) -> tuple[Value, int]:
         """A value, with the inputs that it alone came from."""
@@ -93,7 +103,13 @@ class Expressions(Operators):
         if sources := self.reads:
             self.path |= sources
             decision = self.decisions.pop((node, outcome), None) or Decision(
-                self.frame.module, node, outcome, sources, self._sides, self.wanted_form
+                self.frame.module,
+                node,
+                outcome,
+                sources,
+                self._sides,
+                self.wanted_form,
+                value.input if type(value) is Unknown else None,
             )
             self.decisions[node, outcome] = decision
         self.reads |= before
@@ -362,3 +378,14 @@ class Expressions(Operators):
         ir.Lambda: _lambda,
         ir.Suspend: _suspend,
     }
+
+
+def parts_of(node: ir.Expr) -> list[ir.Expr]:
+    """The operands of an operator, a call or a subscript."""
+    if isinstance(node, ir.Call):
+        owner = [node.function.value] if isinstance(node.function, ir.Attribute) else []
+        given = [*owner, *node.arguments, *(value for _, value in node.keywords)]
+        return [each.value if isinstance(each, ir.Starred) else each for each in given]
+    if isinstance(node, ir.Binary):
+        return [node.left, node.right]
+    return [node.value] if isinstance(node, ir.Attribute | ir.Subscript) else []

@@ -132,6 +132,7 @@ class Members(Supply):
             part = self.inputs.part(whole, key, f"{whole.name}.{name}")
             part.is_assumed = True
             declarations.describe_attribute(self.definitions, self.inputs, part, cls, name)
+        self.reads = 0
         return self.part_of(owner, key, "")
 
     def _of_instance(self, instance: Instance, name: str) -> Value:

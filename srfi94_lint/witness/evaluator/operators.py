@@ -177,7 +177,7 @@ class Operators(Calls):
         container, index = self._subscripted(container, index)
         if type(container) is OpenMapping:
             self.offer(container, index, optional=False)
-            if index not in container:
+            if index not in container and (index,) not in container.origin.input.parts:
                 raise GiveUp("a key that we cannot spell")
         wanted = _container_form(container, index)
         return self.settled(run_native(self, operator.getitem, (container, index), wanted=wanted))

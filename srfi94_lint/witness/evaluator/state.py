@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from srfi94_lint.syntax import ir
 from srfi94_lint.witness.definitions import Definitions
-from srfi94_lint.witness.inputs.forms import Form, Inputs
+from srfi94_lint.witness.inputs.forms import Form, Input, Inputs
 from srfi94_lint.witness.inputs.plans import Plan
 from srfi94_lint.witness.inputs.spelling import text_of
 from srfi94_lint.witness.limits import MOST_ITEMS, size_of
@@ -31,6 +31,8 @@ class Decision(NamedTuple):
     sides: tuple[tuple[Value, int], ...] = ()
     wanted_form: Form | None = None
     """The form for which an `isinstance` would hold."""
+    subject: Input | None = None
+    """The input whose own truth was tested."""
 
 
 @dataclass(slots=True)
@@ -93,6 +95,7 @@ class State(ABC):
         self.occurrences: Counter[Hashable] = Counter()
 
         self.watched = watched
+        self.opaque = inputs.opaque
         self.visits: dict[ir.Node, list[Visit]] = {}
         self.operands: Sequence[Value] = ()
         self.decisions: dict[tuple[ir.Node, bool], Decision] = {}

@@ -12,11 +12,12 @@ from srfi94_lint.witness.evaluator.expressions import Expressions
 from srfi94_lint.witness.evaluator.operators import form_of_short
 from srfi94_lint.witness.evaluator.state import Decision
 from srfi94_lint.witness.inputs.forms import Form
+from srfi94_lint.witness.inputs.spelling import text_of
 from srfi94_lint.witness.library.contexts import Context
 from srfi94_lint.witness.library.kinds import is_instance
 from srfi94_lint.witness.limits import is_array, size_of
 from srfi94_lint.witness.objects import Instance, LibraryName, ProjectClass, Unknown
-from srfi94_lint.witness.signals import GiveUp, Raised, Value
+from srfi94_lint.witness.signals import Ending, GiveUp, Raised, Value
 
 
 class Jump(Enum):
@@ -35,11 +36,17 @@ class Evaluator(Expressions):
         self.execute(self.definitions.body(function))
 
     def execute(self, body: _Block) -> Jump | None:
+        frame = self.frame
         for statement in body:
-            self.spend(1)
             self.reads = 0
-            if jump := self._statements[type(statement)](self, statement):
-                return jump
+            try:
+                self.spend(1)
+                if jump := self._statements[type(statement)](self, statement):
+                    return jump
+            except Ending as ending:
+                if not ending.trail or ending.trail[-1][0] is not frame.function:
+                    ending.trail.append((frame.function, statement, self.node))
+                raise
         return None
 
     def _under(self, sources: int, body: _Block) -> Jump | None:
@@ -63,6 +70,10 @@ class Evaluator(Expressions):
                     return
                 frame = outer
             frame.values[variable], frame.sources[variable] = value, sources
+        elif target in self.opaque:
+            self.node = target
+            self.unverified.append(self.quoted())
+            self.handed_out.append(value)
         elif type(target) is ir.Attribute:
             owner = self.evaluate(target.value)
             self.node, self.reads = target, sources
@@ -122,7 +133,11 @@ class Evaluator(Expressions):
             self.assign(node.target, self.evaluate(node.value))
 
     def _update(self, node: ir.Update) -> None:
-        if node in self.watched:
+        if node in self.opaque:
+            self.node = node
+            self.unverified.append(self.quoted())
+            self.assign(node.target, self.assume(node, text_of(self.frame.module, node.target)))
+        elif node in self.watched:
             self.watch(node, Evaluator._updated)
         else:
             self._updated(node)

@@ -23,12 +23,12 @@ from srfi94_lint.witness.objects import (
     ProjectClass,
     Unknown,
 )
-from srfi94_lint.witness.signals import GiveUp, Raised, Value
+from srfi94_lint.witness.signals import GiveUp, Value
 
 _WORDS = ("red", "green", "blue", "white", "black")
 _NESTING = 4
 _FROM_NUMBER: dict[Form, Callable[[float], Value]] = {
-    Form.NUMBER: lambda number: float(round(number, 9)) if abs(number) > 1e-3 else float(number),
+    Form.NUMBER: lambda number: float(f"{number:.15g}"),
     Form.INTEGER: int,
     Form.DECIMAL: lambda number: Decimal(f"{number:g}"),
     Form.FRACTION: lambda number: Fraction(f"{number:g}"),
@@ -104,9 +104,12 @@ class Supply(State):
             return complex(plan.number(given, (*indices, 0)), plan.number(given, (*indices, 2)))
         if form is Form.FLAG:
             return given.example is not False
-        if form in (Form.TEXT, Form.BYTES):
-            text = self._text(given, indices)
-            return text if form is Form.TEXT else text.encode()
+        if form is Form.TEXT:
+            return self._text(given, indices)
+        if form is Form.BYTES:
+            if isinstance(given.example, bytes) and change is None:
+                return given.example
+            return bytes(range(65, 65 + min(plan.length(given), 190)))
         if form in (Form.LIST, Form.SET):
             items = self._items(given, indices)
             if plan.is_normalised:
@@ -133,7 +136,7 @@ class Supply(State):
                 return given.example
             if given.choices:
                 return str(given.choices[0])
-        is_same = any(isinstance(self.plan.changes.get(each), Same) for each in given.lineage())
+        is_same = any(isinstance(self.plan.content(each), Same) for each in given.lineage())
         first = given.ordinal + (0 if is_same else sum(indices))
         count = self.plan.length(given)
         words = (_WORDS[(first + i) % len(_WORDS)] for i in range(count))
@@ -149,9 +152,9 @@ class Supply(State):
         for key, part in list(given.parts.items()):
             if key == ELEMENT:
                 items = self._items(given, indices)
-                mapping.update((f"{_WORDS[i % 5]}{i // 5 or ''}", v) for i, v in enumerate(items))
-            elif isinstance(key, tuple) and self.plan.gives(part) and self.plan.length(given):
-                mapping[key[0]] = self.make(part, indices)
+                mapping.update((_key(given, at), item) for at, item in enumerate(items))
+            elif isinstance(key, tuple):
+                self._put(mapping, part, key[0])
         return mapping
 
     def offer(self, mapping: OpenMapping, key: Value, *, optional: bool) -> None:
@@ -163,10 +166,16 @@ class Supply(State):
             part = self.inputs.part(whole.input, (key,), f"{whole.input.name}[{key!r}]")
             part.is_optional = optional
             declarations.describe_entry(self.definitions, self.inputs, whole.input, part, str(key))
-            if self.plan.gives(part):
-                mapping[key] = self.make(part, whole.indices)
         if asked := whole.input.parts.get((key,)):
+            self._put(mapping, asked, key)
             self.reads |= asked.sources
+
+    def _put(self, mapping: OpenMapping, entry: Input, key: Value) -> None:
+        """Only once, so that an entry which the code has taken out stays out."""
+        whole = mapping.origin
+        if key not in whole.parts and self.plan.gives(entry) and self.plan.length(whole.input):
+            whole.parts[key] = None
+            mapping.setdefault(key, self.make(entry, whole.indices))
 
     def offer_items(self, mapping: OpenMapping) -> None:
         """Give a dictionary from outside some entries, now that the code goes through it."""
@@ -189,9 +198,6 @@ class Supply(State):
                 return self._constructed(given, cls, indices)
             except GiveUp:
                 self.spend(0)
-            except Raised as raised:
-                raised.constructing = raised.constructing or given
-                raise
             finally:
                 self.reads = before
         if not given.is_assumed:
@@ -256,3 +262,7 @@ class Supply(State):
 def _normalised(items: list[Value]) -> list[Value]:
     length = math.hypot(*items) if all(type(item) is float for item in items) else 0
     return [item / length for item in items] if length else items
+
+
+def _key(mapping: Input, at: int) -> Value:
+    return at + 1 if mapping.has_integer_keys else f"{_WORDS[at % 5]}{at // 5 or ''}"

@@ -124,6 +124,7 @@ class AnnotationReader:
             self._form(self._inputs.part(given, ELEMENT), module, (*items, None)[0], depth + 1)
         elif form is Form.MAPPING and len(items) == 2:
             given.entries = (module, items[1])
+            given.has_integer_keys = self._names.qualified(module, items[0]) == "builtins.int"
         elif form is Form.FUNCTION and items:
             result = self._inputs.part(given, RESULT, f"{given.name}()")
             self._form(result, module, items[-1], depth + 1)

@@ -96,6 +96,7 @@ class Input:
     """It is left out, unless a change asks for it."""
     is_constant: bool = False
     """No ordinary caller changes it, as with an epsilon."""
+    has_integer_keys: bool = False
     is_keywords: bool = False
     """It is a function's `**kwargs`."""
     is_tested: bool = False
@@ -118,6 +119,18 @@ class Input:
                 bits |= part.sources
         return bits
 
+    @property
+    def can_resize(self) -> bool:
+        """A dictionary whose keys the code spells out is a record, and has no other length."""
+        is_record = self.form is Form.MAPPING and ELEMENT not in self.parts
+        return self.form in SIZED and not self.is_fixed_size and not is_record
+
+    def parallels(self) -> list[Input]:
+        """It, and the other required collections of its call, which may have to be as long."""
+        others = self.parent.parts.values() if self.parent else ()
+        rows = (e for e in others if e.form in (Form.LIST, Form.ARRAY) and e is not self)
+        return [self, *(e for e in rows if e.can_resize and not e.is_optional)]
+
     def lineage(self) -> Iterator[Input]:
         """It and what it is a part of, from the inside out."""
         node: Input | None = self
@@ -136,6 +149,8 @@ class Inputs:
     def __init__(self) -> None:
         self.all: list[Input] = []
         self._roots: dict[Hashable, Input] = {}
+        self.opaque: set[ir.Node] = set()
+        """The expressions that could not be evaluated, whose values are assumed."""
         self.lessons = 0
         """How often a form was learned. A run that learned nothing can be repeated exactly."""
 

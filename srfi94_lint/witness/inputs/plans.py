@@ -36,10 +36,11 @@ class Same:
 
 @dataclass(frozen=True, slots=True)
 class Copy:
-    """The input is `factor` times an earlier one."""
+    """The input is `factor` times an earlier one, plus `offset`."""
 
     other: Input
     factor: float = 1
+    offset: float = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +51,10 @@ class Sum:
 
 @dataclass(frozen=True, slots=True)
 class Size:
+    """`content` is a further change, to the items."""
+
     length: int
+    content: Change | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +72,7 @@ class Given:
 
 
 Change = Fill | Single | Same | Copy | Sum | Size | Exactly | Given
+_CONTENTS = (Fill, Single, Same, Copy)
 
 _STEPS = (0.0, 1.5, 4.0, 5.0, 7.5, 8.5, 11.0)
 _CROSS_STEPS = (0.0, 2.0, -1.0, 0.5, 3.0, -0.5, 1.0)
@@ -89,7 +94,20 @@ class Plan:
         return frozenset(self.changes.items()), self.seed, self.is_fractional, self.is_normalised
 
     def changed(self, changes: Mapping[Input, Change]) -> Plan:
-        return replace(self, changes={**self.changes, **changes})
+        merged = dict(self.changes)
+        for given, new in changes.items():
+            old = merged.get(given)
+            if isinstance(old, Size) and isinstance(new, _CONTENTS):
+                new = Size(old.length, new)
+            elif isinstance(new, Size) and new.length and isinstance(old, _CONTENTS):
+                new = Size(new.length, old)
+            merged[given] = new
+        return replace(self, changes=merged)
+
+    def content(self, given: Input) -> Change | None:
+        """The change to an input's numbers, as against its length."""
+        change = self.changes.get(given)
+        return change.content if isinstance(change, Size) else change
 
     def without(self, given: Input) -> Plan:
         return replace(self, changes={k: v for k, v in self.changes.items() if k is not given})
@@ -125,7 +143,7 @@ class Plan:
         keys: list[Hashable] = []
         node = leaf if self.changes else None
         while node:
-            change = self.changes.get(node)
+            change = self.content(node)
             if isinstance(change, Fill):
                 return change.value
             if change == Exactly(False):
@@ -139,7 +157,11 @@ class Plan:
                 return sum(self._number(each, indices) for each in (change.first, change.second))
             if isinstance(change, Copy) and (twin := _follow(change.other, keys)):
                 outer = (*indices[: node.depth], *[0] * change.other.depth)[: change.other.depth]
-                return self._number(twin, (*outer, *indices[node.depth :])) * change.factor
+                inner = indices[node.depth :]
+                if twin.form is Form.ARRAY:  # A vector is like the first row of a matrix.
+                    inner = ((0,) * len(twin.shape) + inner)[-len(twin.shape) :]
+                number = self._number(twin, (*outer, *inner))
+                return number * change.factor + change.offset
             keys.append(node.key)
             node = node.parent
         return self._usual(leaf, indices)

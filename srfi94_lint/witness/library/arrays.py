@@ -48,6 +48,8 @@ _TAKES_ARRAYS = words(
     "dot vdot inner outer cross kron convolve correlate linalg.solve linalg.lstsq cov corrcoef "
     "einsum meshgrid polyfit array_equal"
 )
+_SWALLOWING = words("astype argmin argmax argsort digitize int32 int64 uint8")
+"""They turn NaN into a number that looks right, which is no answer to it."""
 _LARGEST_MATRIX = 400
 
 
@@ -56,7 +58,7 @@ def make_array(state: State, given: Input, indices: Indices) -> Value:
     shape = (plan.length(given), *given.shape[1:])
     state.spend(prod(shape) // 2)
     numbers = [plan.number(given, (*indices, *at)) for at in np.ndindex(shape)]
-    array = np.array(numbers, dtype=float).reshape(shape).round(9)
+    array = np.array(numbers, dtype=float).reshape(shape).round(12)
     if given.dtype == "bool":
         array = (array != 0) & ((array == 1) | (np.indices(shape).sum(axis=0) % 3 != 1))
     elif plan.is_normalised and array.size:
@@ -190,6 +192,8 @@ def _run(
     state.spend(weight(everything) // ITEMS_PER_STEP + 2)
     if short in names.REDUCTIONS and given and not shape_of(given[0]):
         state.suspect(Form.ARRAY)
+    if short in _SWALLOWING and (short != "astype" or "f" not in str(given[1:])):
+        state.handed_out += [each.copy() for each in given[:1] if is_array(each)]
     if "shape" in named and short.endswith("_like"):
         raise GiveUp("too large")
     if short in names.SQUARE:

@@ -10,7 +10,7 @@ from functools import partial
 from srfi94_lint.witness.evaluator.state import ITEMS_PER_STEP, State
 from srfi94_lint.witness.inputs.forms import Form
 from srfi94_lint.witness.library.contexts import Context
-from srfi94_lint.witness.library.kinds import is_instance, type_of
+from srfi94_lint.witness.library.kinds import CLASSES, is_instance, type_of
 from srfi94_lint.witness.library.members import Property, RecordType, with_callable_key
 from srfi94_lint.witness.library.natives import bounded, opened, require_small_counts, run_native
 from srfi94_lint.witness.library.outside import call_unknown, quoted_call
@@ -19,9 +19,11 @@ from srfi94_lint.witness.objects import (
     MISSING,
     Instance,
     Invocable,
+    LibraryName,
     LibraryValue,
     OpenMapping,
     Partial,
+    ProjectClass,
     Super,
     Unknown,
 )
@@ -74,6 +76,17 @@ def _str(state: State, value: Value = "", *rest: Value) -> Value:
 @_models("isinstance")
 def _isinstance(state: State, value: Value, kinds: Value) -> bool:
     return is_instance(state, value, kinds)
+
+
+@_models("issubclass")
+def _issubclass(state: State, kind: Value, kinds: Value) -> Value:
+    if type(kind) is ProjectClass:
+        return is_instance(state, Instance(state, kind.node), kinds)
+    bases = [getattr(each, "name", "") for each in (kinds if type(kinds) is tuple else (kinds,))]
+    if type(kind) is not LibraryName:
+        return call_unknown(state, "builtins.issubclass", (kind, kinds), {})
+    real = CLASSES.get(kind.name, object)
+    return any(name == kind.name or issubclass(real, CLASSES.get(name, ())) for name in bases)
 
 
 @_models("type")
@@ -254,8 +267,13 @@ def _iter(state: State, items: Value) -> Value:
 
 @_models("next")
 def _next(state: State, items: Value, *default: Value) -> Value:
-    source = items if isinstance(items, Iterator) else state.paced(items)
-    return state.settled(run_native(state, next, (source, *default)))
+    if not isinstance(items, Iterator):
+        key = ("iterator", (items.input, items.indices) if type(items) is Unknown else id(items))
+        if key not in state.globals:
+            state.unverified.append(quoted_call(state))
+            state.globals[key] = state.paced(items)
+        items = state.globals[key]
+    return state.settled(run_native(state, next, (items, *default)))
 
 
 @_models("reversed")

@@ -9,8 +9,16 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from srfi94_lint.witness.evaluator.state import ITEMS_PER_STEP, State
-from srfi94_lint.witness.inputs.forms import Form
-from srfi94_lint.witness.limits import MOST_ITEMS, VIEWS, is_array, require, size_of, weight
+from srfi94_lint.witness.inputs.forms import USUAL_SIZE, Form
+from srfi94_lint.witness.limits import (
+    MOST_ITEMS,
+    VIEWS,
+    is_array,
+    require,
+    shape_of,
+    size_of,
+    weight,
+)
 from srfi94_lint.witness.objects import Instance, LibraryName, LibraryValue, Unknown
 from srfi94_lint.witness.signals import EMPTY, GiveUp, Value
 
@@ -92,6 +100,9 @@ def _remedy(error: Exception, arguments: Sequence[Value], wanted: Form | None) -
         return () if "negative" in words else (Form.INTEGER,)
     if "could not convert string" in words or "invalid literal" in words:
         return (Form.NUMERAL,)
+    if any(sign in words for sign in ("broadcast", "not aligned", "mismatch in its core")):
+        lengths = {length for each in arguments for length in shape_of(each)} - {1, USUAL_SIZE}
+        return (Form.TUPLE, max(lengths)) if lengths else ()
     if "out of bounds for axis" in words:
         return Form.LIST, 1 + max((int(w) for w in words.split()[1:2] if w.isdigit()), default=0)
     if any(sign in words for sign in ("dimension", "too many indices", "scalar variable", "rank")):

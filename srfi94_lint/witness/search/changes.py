@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations, islice
 
@@ -12,8 +13,11 @@ from srfi94_lint.witness.search.steering import compared_with
 
 Changes = Mapping[Input, Change]
 
+NEARLY = 1e-9
 _MOST_INPUTS = 10
 _MOST_PAIRS = 10
+_WINDOW = 30
+"""Longer than the usual moving window."""
 _LONG_RUN = 420
 """A multiple of the period of the usual numbers, so that such a list is short to write."""
 _COMPOSITES = (Form.ARRAY, Form.LIST, Form.TUPLE, Form.INSTANCE, Form.OBJECT, Form.MAPPING)
@@ -28,7 +32,7 @@ class Suspects:
         wholes = {whole: None for each in read for whole in each.lineage() if whole.name}
         everything = sorted(wholes, key=lambda each: each.ordinal)
         self.numbers = [each for each in read if each.form in SCALARS][-_MOST_INPUTS:]
-        self.sized = [e for e in read if e.form in SIZED and not e.is_fixed_size][:_MOST_INPUTS]
+        self.sized = [e for e in read if e.can_resize][:_MOST_INPUTS]
         self.composites = [
             each
             for each in everything
@@ -89,11 +93,22 @@ class Suspects:
         if len(rows) > 1:
             yield {each: Same(each.depth) for each in rows}
 
-    def flat_triangles(self) -> Iterator[Changes]:
-        """Of three lengths, one is the sum of the others."""
-        if len(self.lone) == 3:
-            first, second, third = self.lone
-            yield {third: Sum(first, second)}
+    def borderline(self) -> Iterator[Changes]:
+        """Nearly equal values, long flat stretches, flat triangles, and antipodes."""
+        reals = [each for each in self.lone if each.form is Form.NUMBER]
+        for first, second in islice(_alike([*self.composites, *reals]), 3):
+            yield {second: Copy(first, offset=NEARLY)}
+        for each in [e for e in self.sized if e.form in (Form.LIST, Form.ARRAY)][:1]:
+            yield dict.fromkeys(each.parallels(), Size(_WINDOW)) | {
+                each: Size(_WINDOW, Same(each.depth))
+            }
+        if len(reals) == 3:
+            for at, side in enumerate(reals):
+                yield {side: Sum(*reals[:at], *reals[at + 1 :])}
+        if len(reals) == 4:
+            for a, b, c, d in (reals, (reals[0], reals[2], reals[1], reals[3])):
+                for half_turn in (180, math.pi):
+                    yield {c: Copy(a, -1), d: Copy(b, offset=-half_turn)}
 
     def edges(self, decisions: Iterable[Decision]) -> Iterator[Changes]:
         """The values that the guards on the way only just let through."""
@@ -117,6 +132,14 @@ class Suspects:
             elif not each.is_clock and each.example is None:
                 yield from ({each: Fill(value)} for value in (1000, -1000))
 
+    def out_of_range(self) -> Iterator[Changes]:
+        """Negative, small and large values, for an operation with evidence against it."""
+        for each in [*self.numbers, *(e for e in self.composites if e.form is Form.ARRAY)][:6]:
+            whole = each.form is Form.INTEGER
+            yield from (
+                {each: Fill(v)} for v in ((-1, 100, 1000) if whole else (-20, 0.1, 80, 1000))
+            )
+
     def long_runs(self) -> Iterator[Changes]:
         rows = [e for e in self.sized if e.form in (Form.LIST, Form.ARRAY) and len(e.shape) == 1]
         if rows := [each for each in rows if each.depth == rows[0].depth]:
@@ -124,11 +147,8 @@ class Suspects:
 
     def _together(self, size: Size) -> Iterator[Changes]:
         """Parallel collections have to keep one length."""
-        if self.sized and (call := self.sized[0].parent):
-            rows = [e for e in call.parts.values() if e.form in (Form.LIST, Form.ARRAY)]
-            rows = [each for each in rows if not each.is_optional and not each.is_fixed_size]
-            if len(rows) > 1:
-                yield dict.fromkeys(rows, size)
+        if self.sized and len(rows := self.sized[0].parallels()) > 1:
+            yield dict.fromkeys(rows, size)
 
 
 def _is_item(given: Input) -> bool:

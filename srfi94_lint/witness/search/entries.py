@@ -38,6 +38,8 @@ class Entrance:
         self._evaluator = evaluator
         self._entry = entry
         self.lines: list[str] = []
+        self.has_object = False
+        """The object of a method was made by its constructor."""
         self.outlets: list[Value] = []
         """All that the caller can see afterwards: the object, the arguments and the result."""
 
@@ -73,7 +75,7 @@ class Entrance:
         if type(made) is not Instance:
             raise GiveUp("no object")
         self.outlets.append(made)
-        name = made.spelling
+        name, self.has_object = made.spelling, made.origin is None
         if evaluator.speller and made.origin:
             name = "self"
             self.lines += evaluator.speller.assembled(made, name)

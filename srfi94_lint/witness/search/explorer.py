@@ -14,16 +14,16 @@ from srfi94_lint.witness.definitions import Definitions
 from srfi94_lint.witness.evaluator.state import Decision, Mismatch
 from srfi94_lint.witness.evaluator.statements import Evaluator
 from srfi94_lint.witness.inputs.forms import SCALARS, Form, Inputs
-from srfi94_lint.witness.inputs.plans import Fill, Plan, Size
+from srfi94_lint.witness.inputs.plans import Exactly, Fill, Given, Plan, Size
 from srfi94_lint.witness.inputs.spelling import Speller
 from srfi94_lint.witness.search import rounding
 from srfi94_lint.witness.search.changes import Changes, Suspects
 from srfi94_lint.witness.search.entries import Entry
-from srfi94_lint.witness.search.reforms import reform
+from srfi94_lint.witness.search.reforms import assume_what_failed, reform
 from srfi94_lint.witness.search.steering import Step, flips
 from srfi94_lint.witness.search.trials import Failure, Trial, is_finite
 from srfi94_lint.witness.search.wording import shown_nodes, witness_of
-from srfi94_lint.witness.signals import Raised
+from srfi94_lint.witness.signals import Ending, GiveUp, Raised
 from srfi94_lint.witness.targets import Answer, Target
 
 _TRIAL_STEPS = 5_000
@@ -33,6 +33,7 @@ _MOST_REFORMS = 24
 _MOST_PATHS = 40
 _MOST_BASES = 3
 _MOST_CHANGES = 48
+_SPOILING = (Exactly(None), Exactly(False), Size(0), Given(False))
 _BRANCHING = (ir.If, ir.While, ir.For, ir.Match, ir.Conditional, ir.Logic, ir.Comprehension)
 
 
@@ -127,23 +128,31 @@ class Explorer:
         repeats = 0
         while True:
             trial = self._trial(plan)
-            ending = trial.ending
-            mismatch = trial.evaluator.mismatch or (ending if type(ending) is Mismatch else None)
+            self.has_object |= trial.entrance.has_object
             if self._budget.steps <= 0:
                 return trial
-            if mismatch and self._reforms < _MOST_REFORMS and self._reform(mismatch, ending):
+            if self._reforms < _MOST_REFORMS and self._reform(trial):
                 self._reforms += 1
                 self._trials.clear()
             elif plan.key in self._trials or (repeats := repeats + 1) > 2:
-                self.has_object |= any(
-                    each.name == "self" and not each.is_assumed for each in self._inputs.all
-                ) and not getattr(ending, "constructing", None)
                 return trial
 
-    def _reform(self, first: Mismatch, ending: BaseException | None) -> bool:
-        return reform(self._inputs, first) or (
-            type(ending) is Mismatch and ending is not first and reform(self._inputs, ending)
-        )
+    def _reform(self, trial: Trial) -> bool:
+        ending = trial.ending
+        # What we have taken away or emptied ourselves says nothing of its form.
+        spoilt = {e for e, change in trial.plan.changes.items() if change in _SPOILING}
+        if isinstance(ending, Raised):
+            involved = (w for e in self._inputs.among(ending.sources) for w in e.lineage())
+            ending = None if ending.is_deliberate or not spoilt.isdisjoint(involved) else ending
+        for mismatch in (trial.evaluator.mismatch, ending):
+            if type(mismatch) is Mismatch and reform(self._inputs, mismatch):
+                return True
+        if not isinstance(ending, Raised | GiveUp) or _is_out_of_domain(ending):
+            return False
+        if any(trial.failure(target) for target in self._targets):
+            return False
+        functions = (self._home, self._entry.function)
+        return assume_what_failed(self._inputs, ending, functions, [t.node for t in self._targets])
 
     def _next_steps(
         self, trial: Trial, seen: set[tuple[ir.Node, bool]]
@@ -158,6 +167,8 @@ class Explorer:
         is_stuck = any(not self._bases[target] for target in self._open())
         if is_stuck and not plan.is_fractional and (ending or self.reached):
             yield replace(plan, is_fractional=True), {}, None
+        if is_stuck and not plan.changes and not plan.seed and not plan.is_fractional:
+            yield from ((replace(plan, seed=seed), {}, None) for seed in (2, 3, 4))
         if (
             is_stuck
             and isinstance(ending, Raised)
@@ -215,7 +226,7 @@ class Explorer:
 
     def _probe(self, target: Target, base: Trial, suspects: Suspects) -> None:
         if rounding.applies(target):
-            changes = chain(suspects.coincident(), suspects.flat_triangles())
+            changes = chain(suspects.coincident(), suspects.borderline())
             if self._probe_rounding(target, base, changes) or self._probe_unit_vectors(
                 target, base
             ):
@@ -237,6 +248,20 @@ class Explorer:
         is_small = any(0 < abs(number) < 0.5 for number in base.operand_numbers(target))
         if is_growth or is_small or target.is_suspected:
             yield from suspects.long_runs()
+        if target.is_suspected:
+            yield from suspects.out_of_range()
+        if target.fault is Fault.DIVISOR:
+            yield from self._roots(target, base, suspects)
+
+    def _roots(self, target: Target, base: Trial, suspects: Suspects) -> Iterator[Changes]:
+        """The round value of one input at which a divisor is 0, if it is linear in that input."""
+        for each in suspects.lone[-4:]:
+            trials = [self._trial(base.plan.changed({each: Fill(x)})) for x in (1, 2)]
+            at_one, at_two = (trial.operand_numbers(target)[:1] for trial in trials)
+            if at_one and at_two and (slope := at_two[0] - at_one[0]):
+                root = 1 - at_one[0] / slope
+                if 0 < root < 1000 and abs(root - round(root, 3)) < 1e-9:
+                    yield {each: Fill(round(root, 3))}
 
     def _probe_unit_vectors(self, target: Target, base: Trial) -> bool:
         """A formula may be meant for vectors of length 1, and fail by rounding for those."""
@@ -256,10 +281,12 @@ class Explorer:
             if not rounding.is_on_edge(target, self._trial(plan), base):
                 continue
             edges += 1
+            is_exact = True
             for seed in range(rounding.SEEDS):
-                if self._budget.steps <= 0:
+                if self._budget.steps <= 0 or (is_exact and seed > rounding.PATIENCE):
                     break
                 trial = self._trial(replace(plan, seed=seed))
+                is_exact &= not rounding.is_near_edge(target, trial, base)
                 if self._is_rounding(target, trial, base) and self._accept(target, trial, base):
                     return True
                 if self.answers[target].is_masked:
@@ -287,7 +314,12 @@ class Explorer:
         """Make a failing trial the target's witness. With `working`, it fails by rounding."""
         if (target.only_rounding and not working) or not self._counted(target, trial):
             return False
-        if target.fault is Fault.OVERFLOW and not target.is_suspected and self._is_huge(trial):
+        if (
+            target.fault is Fault.OVERFLOW
+            and not target.is_suspected
+            and not _is_a_count(trial.plan)
+            and self._is_huge(trial)
+        ):
             return False
         plan = trial.plan
         for needless in [*plan.changes, *[None] * plan.is_fractional]:
@@ -330,12 +362,24 @@ class Explorer:
         )
         sources = failure.operand.sources if failure.operand else failure.visit.sources
         names = tuple(each.name for each in self._inputs.among(sources))
-        answer.reason = answer.witness.cause if plan.changes else (answer.witness.cause, names)
+        changes = frozenset(plan.changes.items())
+        answer.reason = changes or names
         return True
 
 
 def _is_degenerate(trial: Trial, target: Target, failure: Failure) -> bool:
     """Whether a failure is more than our arbitrary numbers being out of range."""
-    if target.fault in (Fault.DIVISOR, Fault.SIZE) or not failure.operand:
+    if target.fault in (Fault.DIVISOR, Fault.SIZE, Fault.REFINEMENT) or not failure.operand:
         return True
     return not failure.operand.sources or 0 in trial.operand_numbers(target)
+
+
+def _is_out_of_domain(ending: Ending) -> bool:
+    """Other numbers may get past such an error, which is better than assuming a result."""
+    error = ending.error if type(ending) is Raised else None
+    return isinstance(error, ArithmeticError) or "domain" in str(error)
+
+
+def _is_a_count(plan: Plan) -> bool:
+    """Counts and scores grow without limit in ordinary use, as a lone measurement does not."""
+    return any(each.form is not Form.NUMBER or each.depth for each in plan.changes)

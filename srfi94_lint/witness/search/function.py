@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from srfi94_lint.catalog.row import Fault
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import walk
 from srfi94_lint.witness.definitions import Binding, Definitions
 from srfi94_lint.witness.search.entries import Entry
 from srfi94_lint.witness.search.explorer import Budget, Explorer
 from srfi94_lint.witness.signals import GiveUp
-from srfi94_lint.witness.targets import Answer, Target
+from srfi94_lint.witness.targets import Answer, Target, is_private
 
 STEPS = 30_000
 """The budget of one search of one function."""
@@ -80,7 +81,14 @@ class Searcher:
             for before in islice(self._preludes(function, cls), _MOST_PRELUDES):
                 if unanswered() and budget.steps > 0:
                     explore(Entry(function, before, cls=cls), unanswered(), 3)
-        if unreached := [target for target in unanswered() if target not in reached]:
+        # A counter gets large by more calls than we can afford to make.
+        changes_itself = bool(self._definitions.stores(function))
+        if unreached := [
+            target
+            for target in unanswered()
+            if target not in reached
+            or (target.fault is Fault.OVERFLOW and (changes_itself or target.is_suspected))
+        ]:
             explore(Entry(function, assumes_object=True), unreached, 1)
         return reached
 
@@ -147,7 +155,3 @@ class Searcher:
             seen.update(callers)
             yield from (each for each in dict.fromkeys(callers) if not is_private(each))
             level = [each for each in callers if is_private(each)]
-
-
-def is_private(function: ir.Function) -> bool:
-    return function.name.startswith("_") and not function.name.endswith("__")

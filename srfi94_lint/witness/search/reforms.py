@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
+from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import encloses
 from srfi94_lint.witness.evaluator.state import Mismatch
 from srfi94_lint.witness.inputs.forms import ELEMENT, USUAL_SIZE, Form, Input, Inputs
+from srfi94_lint.witness.signals import Ending, Raised
 
 _MOST_AXES = 4
 _LONGEST = 64
@@ -126,3 +131,36 @@ def _lengthen(inputs: Inputs, involved: list[Input], size: int, *, exactly: bool
         if each in short or (is_parallel and each.depth == short[0].depth):
             each.shape = tuple(max(n, size) for n in each.shape)
     return True
+
+
+def assume_what_failed(
+    inputs: Inputs, ending: Ending, functions: Collection[ir.Function], targets: Collection[ir.Node]
+) -> bool:
+    """Have the expression that stopped the run assumed from now on. Returns whether there is one.
+
+    It is the one in the innermost of `functions`, which lie on the way to the `targets`.
+    """
+    for function, statement, node in ending.trail:
+        if function is None or not any(_is_inside(function, each) for each in functions):
+            continue
+        if node is None or not encloses(statement, node) or isinstance(node, ir.Display | ir.Name):
+            node = _main_expression(statement)
+        if (
+            node is None
+            or node in inputs.opaque
+            or (node in targets and isinstance(ending, Raised) and not isinstance(ending, Mismatch))
+        ):
+            return False
+        inputs.opaque.add(node)
+        return True
+    return False
+
+
+def _main_expression(statement: ir.Stmt) -> ir.Expr | None:
+    if isinstance(statement, ir.Assign | ir.Declare | ir.Evaluate | ir.Return):
+        return statement.value
+    return statement.iterable if isinstance(statement, ir.For) else None
+
+
+def _is_inside(inner: ir.Function, outer: ir.Function) -> bool:
+    return inner.module is outer.module and encloses(outer, inner)

@@ -15,7 +15,9 @@ from srfi94_lint.witness.targets import ROUNDING_FAULTS, Target
 
 SEEDS = 40
 """How many sets of numbers are tried on one edge. Most faults show in one of five or ten."""
-MOST_EDGES = 3
+MOST_EDGES = 6
+PATIENCE = 12
+"""If this many sets of numbers all land exactly on the edge, nothing is being rounded."""
 JITTERS = tuple(range(101, 2000, 163))
 _TOLERANCES = {8: 1e-11, 4: 2e-5, 2: 2e-2}
 """Some thousands of units in the last place of a double, and fewer of narrower floats."""
@@ -29,6 +31,11 @@ def applies(target: Target) -> bool:
 def is_on_edge(target: Target, trial: Trial, working: Trial) -> bool:
     tolerance = _tolerance(target, working)
     return any(abs(_excess(target, x)) <= tolerance for x in trial.operand_numbers(target))
+
+
+def is_near_edge(target: Target, trial: Trial, working: Trial) -> bool:
+    tolerance = _tolerance(target, working)
+    return any(0 < abs(_excess(target, x)) <= tolerance for x in trial.operand_numbers(target))
 
 
 def is_barely_outside(target: Target, trial: Trial, working: Trial) -> bool:

@@ -8,9 +8,10 @@ from itertools import islice
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import walk
 from srfi94_lint.witness.evaluator.state import Decision
-from srfi94_lint.witness.inputs.forms import SCALARS, SIZED, Form, Input, Inputs
+from srfi94_lint.witness.inputs.forms import SCALARS, Form, Input, Inputs
 from srfi94_lint.witness.inputs.plans import Change, Copy, Exactly, Fill, Given, Plan, Size
 from srfi94_lint.witness.limits import CONTAINERS, VIEWS, is_array
+from srfi94_lint.witness.objects import Unknown
 from srfi94_lint.witness.signals import Value
 
 Step = Mapping[Input, Change] | Callable[[], None]
@@ -22,7 +23,9 @@ _LONGEST = 70
 
 def flips(decision: Decision, plan: Plan, inputs: Inputs) -> Iterator[Step]:
     involved = [each for each in inputs.among(decision.sources) if not each.is_constant]
-    involved.sort(key=lambda each: each in plan.changes)
+    involved.sort(
+        key=lambda each: (each in plan.changes, bool(each.parts) and each is not decision.subject)
+    )
     if decision.wanted_form and not decision.outcome:
         for each in involved:
             if each.form is Form.OPEN and plan.gives(each):
@@ -31,7 +34,8 @@ def flips(decision: Decision, plan: Plan, inputs: Inputs) -> Iterator[Step]:
         if each.form is Form.ARRAY:
             yield from _reshapings(each, decision)
         for change in _changes(each, decision, plan):
-            yield {each: change}
+            is_length = isinstance(change, Size) and change.length > 1
+            yield dict.fromkeys(each.parallels() if is_length else [each], change)
     if len(decision.sides) == 2:
         left, right = (inputs.among(sources) for _, sources in decision.sides)
         if len(left) == len(right) == 1 and left[0].form is right[0].form and left != right:
@@ -86,15 +90,16 @@ def _changes(given: Input, decision: Decision, plan: Plan) -> Iterator[Change]:
     for bound in bounds:
         options = islice(_in_order(bound), 4) if isinstance(bound, CONTAINERS + VIEWS) else [bound]
         for option in options:
-            yield from _towards(given, option)
+            if option is not None or _is_compared_itself(given, decision):
+                yield from _towards(given, option)
     if form is Form.TEXT and decision.outcome:
         yield from (Exactly(each) for each in given.choices[1:3])
     if not bounds:
-        if form in SIZED and not given.is_fixed_size:
+        if given.can_resize:
             yield Size(0)
         if form in SCALARS or form is Form.ARRAY:
             yield from (Fill(0), Fill(1))
-        if form in (Form.OPEN, Form.OBJECT):
+        if given is decision.subject:
             yield Exactly(False)
 
 
@@ -109,7 +114,7 @@ def _towards(given: Input, bound: Value) -> Iterator[Change]:
         if bound is None or given.form in (Form.TEXT, Form.OPEN):
             yield Exactly(bound)
     elif isinstance(bound, int | float) and abs(bound) < 1e9:
-        if given.form in SIZED and not given.is_fixed_size and bound == int(bound):
+        if given.can_resize and bound == int(bound):
             lengths = (int(bound) + offset for offset in (1, 0, -1))
             yield from (Size(length) for length in lengths if 0 <= length <= _LONGEST)
         if given.form in SCALARS or given.form is Form.ARRAY:
@@ -117,3 +122,13 @@ def _towards(given: Input, bound: Value) -> Iterator[Change]:
             below, above = (bound / 2, bound * 2) if is_small else (bound - 1, bound + 1)
             values = (0, 1) if 0 < abs(bound) < 1e-4 else (above, below, bound)
             yield from (Fill(round(value, 6)) for value in values)
+
+
+def _is_compared_itself(given: Input, decision: Decision) -> bool:
+    """Whether a side of the comparison is the input, and not something computed from it."""
+    return any(
+        value.input is given
+        if type(value) is Unknown
+        else sources & -sources == given.bit and sources | given.sources == given.sources
+        for value, sources in decision.sides
+    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -11,13 +11,14 @@ from fractions import Fraction
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import walk
+from srfi94_lint.values.number import constant
 from srfi94_lint.witness.evaluator.state import Mismatch, Visit
 from srfi94_lint.witness.evaluator.statements import Evaluator
 from srfi94_lint.witness.inputs.forms import Form
 from srfi94_lint.witness.limits import is_array, leaves
 from srfi94_lint.witness.objects import Instance, LibraryValue, Unknown
 from srfi94_lint.witness.search.entries import Entrance, Entry
-from srfi94_lint.witness.signals import GiveUp, Inadmissible, Raised, Value
+from srfi94_lint.witness.signals import Ending, GiveUp, Inadmissible, Raised, Value
 from srfi94_lint.witness.targets import Target
 from srfi94_lint.witness.wordlists import words
 
@@ -42,10 +43,10 @@ class Trial:
         self.evaluator = evaluator
         self.plan = evaluator.plan
         self.entrance = Entrance(evaluator, entry)
-        self.ending: BaseException | None = None
+        self.ending: Ending | None = None
         try:
             self.entrance.run()
-        except (Raised, GiveUp, Inadmissible) as ending:
+        except Ending as ending:
             self.ending = ending.with_traceback(None)
         except Exception:
             # Checked code can misuse a model in more ways than the model foresees.
@@ -62,7 +63,7 @@ class Trial:
     def works(self, target: Target) -> bool:
         """Whether the operation was carried out, and each time with a proper result."""
         visits = self.visits(target)
-        return bool(visits) and not any(v.raised or _outcome(v, target) for v in visits)
+        return bool(visits) and not any(v.raised for v in visits) and not self.failure(target)
 
     def operand_sources(self, target: Target) -> int:
         sources = 0
@@ -77,10 +78,24 @@ class Trial:
     def failure(self, target: Target) -> Failure | None:
         """The first time that the operation failed, whether or not the code then dealt with it."""
         for visit in self.visits(target):
-            if outcome := _outcome(visit, target):
+            if outcome := (self._breach if target.declared else _outcome)(visit, target):
                 before = [v for v in self.visits(target, target.operand) if v.time <= visit.time]
                 return Failure(visit, before[-1] if before else None, outcome)
         return None
+
+    def _breach(self, visit: Visit, target: Target) -> str:
+        """A value that breaks a declaration counts if something then fails on it."""
+        assert target.declared
+        value = visit.value
+        numbers = [len(value)] if isinstance(value, Sized) and not is_array(value) else [value]
+        if not all(isinstance(each, int | float) for each in numbers):
+            return ""
+        if all(target.declared.contains(constant(each)) for each in numbers):
+            return ""
+        error = self.ending.error if type(self.ending) is Raised else None
+        if isinstance(error, ArithmeticError | ValueError):
+            return type(error).__name__
+        return "nan" if self.ending is None and self.lets_out_nan() else ""
 
     def numbers_out(self) -> Iterator[Value]:
         return _numbers(self.entrance.outlets)
@@ -91,6 +106,8 @@ class Trial:
     def counts(self, failure: Failure, target: Target, function: ir.Function) -> bool:
         """Whether the caller gets to see a failure: it is not handled, masked or refused."""
         ending, evaluator = self.ending, self.evaluator
+        if target.declared:
+            return True
         if failure.visit.raised:
             return ending is failure.visit.raised
         if failure.visit.is_excused and failure.outcome != "complex":

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from srfi94_lint.findings import Witness
 from srfi94_lint.syntax import ir
@@ -32,11 +31,6 @@ _LONGEST_QUOTE = 50
 _MOST_VALUES = 3
 _MOST_ASSUMPTIONS = 6
 _MOST_CLAUSES = 3
-
-
-class _Clause(NamedTuple):
-    is_central: bool
-    text: str
 
 
 def shown_nodes(target: Target) -> list[ir.Node]:
@@ -75,14 +69,14 @@ def _quoted(text: str) -> str:
 
 def _cause(trial: Trial, sources: int) -> str:
     plan, inputs = trial.plan, trial.evaluator.inputs
-    clauses = [
-        _Clause(bool(sources & (given.sources | _parts(given))), text)
-        for given, change in plan.changes.items()
-        if (text := _clause(given, change))
-    ]
-    texts = list(dict.fromkeys(c.text for c in sorted(clauses, key=lambda c: not c.is_central)))
+    central = {given for given in plan.changes if sources & _parts(given)}
+    clauses = (
+        _clause(given, plan.changes[given], is_central=given in central)
+        for given in sorted(plan.changes, key=lambda given: given not in central)
+    )
+    texts = list(dict.fromkeys(filter(None, clauses)))
     if texts:
-        some = texts[:_MOST_CLAUSES] + ["so on"] * (len(texts) > _MOST_CLAUSES)
+        some = texts[:_MOST_CLAUSES]
         return "when " + (f"{', '.join(some[:-1])} and {some[-1]}" if some[1:] else some[0])
     if omitted := [each for each in inputs.among(sources) if not plan.gives(each)]:
         return f"when {_quoted(omitted[0].name)} is left out"
@@ -97,12 +91,14 @@ def _parts(given: Input) -> int:
     return bits
 
 
-def _clause(given: Input, change: Change) -> str:
+def _clause(given: Input, change: Change, *, is_central: bool = True) -> str:
     name, is_text = _quoted(given.name), given.form is Form.TEXT
     is_number = given.form in SCALARS
     match change:
         case Size(0):
             return f"{name} is empty"
+        case Size(length, content) if content:
+            return f"{_clause(given, Size(length))} and {_clause(given, content)}"
         case Size(length):
             noun = ("word" if is_text else "row" if given.shape[1:] else "item") + "s" * (
                 length > 1
@@ -122,6 +118,9 @@ def _clause(given: Input, change: Change) -> str:
             return f"{name} is constant" if axis < 0 else f"the rows of {name} are equal"
         case Same():
             return f"the items of {name} are equal"
+        case Copy(other, _, offset) if offset:
+            how = "nearly equals" if abs(offset) < 1 else "is half a turn from"
+            return f"{name} {how} {_quoted(other.name)}"
         case Copy(other, factor):
             how = "equals" if factor == 1 else "is opposite to" if factor < 0 else "is parallel to"
             return f"{name} {how} {_quoted(other.name)}"
@@ -133,7 +132,7 @@ def _clause(given: Input, change: Change) -> str:
             return f"{name} is {'0' if is_number else 'false'}"
         case Exactly(value):
             return f"{name} is {value!r}"
-        case Given(False):
+        case Given(False) if is_central:
             return f"{name} is left out"
     return ""
 
