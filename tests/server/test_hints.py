@@ -61,7 +61,7 @@ def test_outside_a_repository_no_line_is_new(editor):
     assert editor.diagnostics("a.py") == []
 
 
-@pytest.mark.parametrize("title", ["Silence"])
+@pytest.mark.parametrize("title", ["Declare", "Add a guard", "Silence"])
 def test_each_answer_removes_the_hint(commit, editor, title):
     editor.type("a.py", NEW + OLD)
     [hint] = editor.diagnostics("a.py", until=bool)
