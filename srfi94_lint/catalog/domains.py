@@ -20,7 +20,9 @@ from srfi94_lint.values.number import (
     NONE,
     OBJECT,
     REAL,
+    Bound,
 )
+from srfi94_lint.values.words import numeral
 
 FLOATS = REAL | NAN | OBJECT
 """What `math` takes. It passes NaN on, so NaN is no violation."""
@@ -34,9 +36,14 @@ UNIT = Domain("from -1 to 1", FLOATS, -1, 1)
 OPEN_UNIT = Domain("strictly between -1 and 1", FLOATS, -_BELOW_ONE, _BELOW_ONE)
 FROM_ONE = Domain("at least 1", FLOATS, low=1)
 ABOVE_MINUS_ONE = Domain("above -1", FLOATS, low=-_BELOW_ONE)
+PROBABILITY = Domain("from 0 to 1", FLOATS, 0, 1)
+POSITIVE_PROBABILITY = Domain("above 0 and at most 1", FLOATS, 0, 1, hole=0)
+OPEN_PROBABILITY = Domain("strictly between 0 and 1", FLOATS, 0, _BELOW_ONE, hole=0)
+PERCENTAGE = Domain("from 0 to 100", FLOATS, 0, 100)
 NOT_INFINITE = Domain("finite", FLOATS, -MAX, MAX)
 FINITE_NUMBER = Domain("finite", ANYTHING & ~NAN, -MAX, MAX)
 EXPONENT = Domain("at most 709.78", ANYTHING, high=math.log(MAX))
+BINARY_EXPONENT = Domain("below 1024", ANYTHING, high=math.nextafter(1024, 0))
 HYPERBOLIC = Domain("from -710.47 to 710.47", ANYTHING, -710.4758600739439, 710.4758600739439)
 NON_ZERO = Domain("non-zero", ANYTHING, hole=0)
 WHOLE = Domain("a whole number", ANYTHING, whole=True)
@@ -59,6 +66,11 @@ def perhaps(domain: Domain) -> Domain:
     return replace(domain, kinds=0, doubtful=domain.kinds | domain.doubtful)
 
 
+def from_number(least: Bound) -> Domain:
+    return Domain(f"at least {numeral(least)}", FLOATS, least)
+
+
 def at_least(size: int) -> Domain:
+    """For a length."""
     text = "non-empty" if size == 1 else f"at least {size} values long"
     return Domain(text, INT, size, INF)

@@ -116,7 +116,7 @@ ROWS = [
     ),
     *_row("log1p", "x", elementary.log1p, _need(d.ABOVE_MINUS_ONE, Fault.LOGARITHM)),
     *_row("exp", "x", elementary.exp, _GROWS),
-    *_row("exp2", "x", elementary.exp2),
+    *_row("exp2", "x", elementary.exp2, replace(_GROWS, domain=d.BINARY_EXPONENT)),
     *_row("expm1", "x", elementary.expm1, _GROWS),
     *_row("pow", "x y", _pow, *_POWER),
     *_row("sin", "x", elementary.sin, _FINITE),

@@ -15,7 +15,14 @@ _PARTIAL = """
     make_rectangular mean median median_high median_low mod mode modulo perm pow power pstdev
     pvariance quantiles quo quotient randrange real_acos real_asin real_atan real_cos real_exp
     real_expt real_ln real_log real_sin real_sqrt real_tan reciprocal rem remainder rshift sin sinh
-    sqrt stdev tan tanh true_divide truediv variance
+    amax amin arange argmax argmin average beta betavariate binomial boxcox boxcox1p chisquare
+    choice choices digamma dirichlet entr erfcinv erfinv exp2 exponential gammaln gammavariate
+    geometric geomspace getrandbits gumbel integers inv_cdf laplace log_softmax logistic lognormal
+    max min
+    nanargmax nanargmin nanmax nanmean nanmedian nanmin nanpercentile nanquantile nanstd nanvar
+    ndtri normal NormalDist pareto paretovariate percentile poisson psi ptp quantile randint
+    rayleigh sample sleep softmax standard_t std var weibull weibullvariate xlog1py xlogy
+    reshape tile sqrt stdev tan tanh true_divide truediv variance
 """
 _DECLARING = """
     Annotated Complex Field Integer Literal Natural NegativeFloat NegativeInt NonNegativeFloat
@@ -27,6 +34,12 @@ _INEXACT = "cmath float math srfi94 statistics"
 """These can bring a float to an index, or a name that is missing above."""
 
 NUMERIC_NAMES = frozenset(f"{_PARTIAL} {_DECLARING} {_INEXACT}".split()) | PARTIAL_NAMES
+
+PARTIAL_METHODS = frozenset({
+    "argmax", "argmin", "choice", "choices", "integers", "inv_cdf", "ln", "log10", "max", "mean",
+    "min", "normal", "ptp", "randint", "randrange", "reshape", "sample", "sqrt", "std", "var",
+})  # fmt: skip
+"""Of arrays, random generators, distributions and decimals."""
 
 _IMPLICIT = "add call floordiv getitem init matmul mod mul new post_init pow sub truediv"
 IMPLICIT_METHODS = frozenset(f"__{name}__" for name in _IMPLICIT.split()) | {"forward", "call"}

@@ -17,11 +17,13 @@ from srfi94_lint.values.number import (
     ARRAY,
     BOOLEAN,
     COMPLEX,
+    EMPTY,
     FLAT,
     FLOAT,
     FOREIGN,
     INF,
     INT,
+    MAX,
     NAN,
     NONE,
     NUMERIC,
@@ -31,13 +33,14 @@ from srfi94_lint.values.number import (
     PLAIN,
     REAL,
     SCALAR,
+    SINGLE,
     SIZE,
     TENSOR,
     UNREAL,
-    ZERO,
     Number,
     constant,
     join,
+    join_all,
     make,
 )
 from srfi94_lint.values.pieces import (
@@ -46,13 +49,12 @@ from srfi94_lint.values.pieces import (
     finished,
     loosened,
 )
-from srfi94_lint.values.precision import FLOAT16, FLOAT32, cast, doubled
+from srfi94_lint.values.precision import FLOAT16, FLOAT32, cast, doubled, in_narrow_too
 
 Result = Callable[..., Number]
 
 CONSTANTS = {f"numpy.{name}": getattr(math, name) for name in ("pi", "e", "inf", "nan")}
-GENERATORS = ("numpy.random.default_rng", "numpy.random.RandomState", "numpy.random.Generator")
-_TINIEST = make(FLOAT, sys.float_info.min, 1e-4)
+_TINIEST = make(FLOAT, sys.float_info.min, 1e-4, form=PLAIN | SCALAR | SINGLE)
 LIMITS = {
     "eps": make(FLOAT, sys.float_info.epsilon, 1e-3),
     "resolution": make(FLOAT, 1e-15, 1e-3),
@@ -90,10 +92,10 @@ def computed(function: Result, domain: Domain | None = None) -> Result:
         value, every = loosened(function(x), points=True), function(ANY_FLOAT)
         return value.within(every.low, every.high)
 
-    return _lifted(result, domain)
+    return lifted(result, domain)
 
 
-def _lifted(result: Result, domain: Domain | None = None) -> Result:
+def lifted(result: Result, domain: Domain | None = None) -> Result:
     """A real function as a ufunc, which gives NaN outside `domain`."""
 
     def ufunc(*operands: Number) -> Number:
@@ -140,8 +142,8 @@ def _extreme(pick: Callable[[Number, Number], Number], keeps_nan: bool) -> Resul
 
 def lifted_real(result: Result) -> Result:
     """For a function that orders its operands, which is done to real numbers only."""
-    lifted = _lifted(result)
-    return lambda *operands: lifted(*(x.without(COMPLEX) for x in operands))
+    ufunc = lifted(result)
+    return lambda *operands: ufunc(*(x.without(COMPLEX) for x in operands))
 
 
 def _keeping_kind(rounding: Callable[[Number], Number]) -> Result:
@@ -153,7 +155,7 @@ def _keeping_kind(rounding: Callable[[Number], Number]) -> Result:
         low, high = min(whole.low, x.low if abs(x.low) == INF else INF), whole.high
         return make(kinds, low, x.high if x.high == INF else max(high, low), whole=True)
 
-    return _lifted(result)
+    return lifted(result)
 
 
 def _sign(x: Number) -> Number:
@@ -166,6 +168,34 @@ def _nan_to_num(x: Number) -> Number:
     most, least = sys.float_info.max, FLOAT16.max
     finite = make(x.kinds & REAL, min(max(x.low, -most), least), max(min(x.high, most), -least))
     return join(finite, constant(0.0)) if x.kinds & NAN else finite
+
+
+def _replaced(x: Number, nan: Number, high: Number, low: Number) -> Number:
+    """`nan_to_num` with replacements, of which `None` asks for the usual one."""
+    x = as_numpy(x)
+    parts = [x.without(NAN).within(-MAX, MAX), nan if x.kinds & NAN else EMPTY]
+    for end, given in ((INF, high), (-INF, low)):
+        if x.holds(end):
+            parts += [given, _nan_to_num(constant(end)) if given.kinds & NONE else EMPTY]
+    reals = join_all([parts[0], *map(as_float, parts[1:])])
+    values = reals.also(COMPLEX if x.kinds & COMPLEX else 0).shaped(x.form)
+    return in_narrow_too(doubled(values), x.form)
+
+
+def _like(value: float) -> Result:
+    """An array of one value, in the element type of another."""
+
+    def result(x: Number) -> Number:
+        number = make(INT | FLOAT if x.kinds & INT else FLOAT, value, value)
+        return join(number, make(FLAT if x.kinds & COMPLEX else 0, nonzero=bool(value))).shaped(
+            ARRAY
+        )
+
+    return result
+
+
+def _logspace(start: Number, stop: Number) -> Number:
+    return powers.power(constant(10.0), _linspace(start, stop))
 
 
 def _sum(x: Number) -> Number:
@@ -207,7 +237,7 @@ def _array_or_scalar(x: Number) -> Number:
     return join(_array(x), as_numpy(x))
 
 
-def _float(x: Number) -> Number:
+def as_doubles(x: Number) -> Number:
     """A conversion that reads text too, and drops an imaginary part."""
     value = ANY_FLOAT if x.kinds & (COMPLEX | OBJECT | NONE) else as_float(x)
     return value.shaped((as_numpy(x).form & NUMPY or NUMPY) | x.form & TENSOR)
@@ -225,15 +255,6 @@ def _linspace(start: Number, stop: Number) -> Number:
 def _logaddexp(x: Number, y: Number) -> Number:
     x, y = as_float(x), as_float(y)
     return make(FLOAT | (x.kinds | y.kinds) & NAN, max(x.low, y.low))
-
-
-def _uniform(low: Number, high: Number = ONE) -> Number:
-    return stdlib.uniform(_float(low), _float(high)).shaped(NUMPY)
-
-
-def _below(low: Number, high: Number) -> Number:
-    """NumPy truncates the ends, and its generators can be told to include the upper one."""
-    return stdlib.integers(a.floored(low), a.ceiled(high)).shaped(NUMPY)
 
 
 def _arange(*ends: Number) -> Number:
@@ -260,9 +281,10 @@ def _between_poles(domain: Domain, fault: Fault) -> Need:
 _ufunc = partial(rows, "numpy", style=Style.ELEMENTWISE)
 _reduction = partial(rows, "numpy", style=Style.REDUCTION)
 _view = partial(rows, "numpy", style=Style.VIEW)
-_drawn = partial(rows, "numpy.random", pure=False, style=Style.ELEMENTWISE, keeps_type=False)
+_new = partial(_ufunc, pure=False)
 _LOG = _need(d.POSITIVE, Fault.LOGARITHM)
 _GROWS = Need(0, d.EXPONENT, Fault.OVERFLOW, quiet=True)
+_GROWS_BOTH_WAYS = replace(_GROWS, domain=d.HYPERBOLIC)
 _POWER = (python.REAL_POWER, python.NO_POLE)
 _NON_NEGATIVE = always(make(FLOAT | NAN, 0))
 _ANGLE = lifted_real(lambda x: make(FLOAT | x.kinds & NAN, -math.pi, math.pi))
@@ -271,13 +293,13 @@ _COUNT = always(SIZE)
 _WIDE = always(make(FLOAT | NAN | COMPLEX))
 
 
-def _filled(value: Number) -> Result:
+def filled(value: Number) -> Result:
     return always(value.shaped(NUMPY))
 
 
-ROWS = [
+UFUNCS = [
     *_ufunc(
-        "sqrt", "x", _lifted(elementary.sqrt, d.NON_NEGATIVE), _need(d.NON_NEGATIVE, Fault.ROOT)
+        "sqrt", "x", lifted(elementary.sqrt, d.NON_NEGATIVE), _need(d.NON_NEGATIVE, Fault.ROOT)
     ),
     *_ufunc("log", "x", computed(elementary.log, d.NON_NEGATIVE), _LOG),
     *_ufunc("log2", "x", computed(elementary.log2, d.NON_NEGATIVE), _LOG, concept="log"),
@@ -305,11 +327,11 @@ ROWS = [
     *_ufunc("divide true_divide", "x1 x2", _native(a.divide), python.DIVISOR, concept="div"),
     *_ufunc("floor_divide", "x1 x2", _native(a.floor_divide), python.DIVISOR, concept="floordiv"),
     *_ufunc("mod remainder", "x1 x2", _native(a.modulo), python.DIVISOR),
-    *_ufunc("fmod", "x1 x2", _filled(REAL_ARRAY), python.DIVISOR),
+    *_ufunc("fmod", "x1 x2", filled(REAL_ARRAY), python.DIVISOR),
     *_ufunc(
-        "reciprocal", "x", _filled(REAL_ARRAY.also(COMPLEX)), replace(python.DIVISOR, operand=0)
+        "reciprocal", "x", filled(REAL_ARRAY.also(COMPLEX)), replace(python.DIVISOR, operand=0)
     ),
-    *_ufunc("pow power", "x1 x2", _native(powers.power), *_POWER),
+    *_ufunc("pow power", "x1 x2", _native(powers.power), *_POWER, python.WHOLE_POWER),
     *_ufunc(
         "float_power",
         "x1 x2",
@@ -327,22 +349,22 @@ ROWS = [
     *_ufunc("square", "x", _native(a.square)),
     *_ufunc("cbrt", "x", computed(elementary.cbrt)),
     *_ufunc("exp", "x", computed(elementary.exp), _GROWS),
-    *_ufunc("exp2", "x", computed(elementary.exp2)),
-    *_ufunc("expm1", "x", computed(elementary.expm1)),
+    *_ufunc("exp2", "x", computed(elementary.exp2), replace(_GROWS, domain=d.BINARY_EXPONENT)),
+    *_ufunc("expm1", "x", computed(elementary.expm1), _GROWS),
     *_ufunc("sin", "x", computed(elementary.sin, d.NOT_INFINITE)),
     *_ufunc("cos", "x", computed(elementary.cos, d.NOT_INFINITE)),
     *_ufunc("tan", "x", computed(elementary.tan, d.NOT_INFINITE)),
     *_ufunc("atan arctan", "x", computed(elementary.atan)),
     *_ufunc("atan2 arctan2", "y x", lifted_real(elementary.atan2)),
-    *_ufunc("sinh", "x", computed(elementary.sinh)),
-    *_ufunc("cosh", "x", computed(elementary.cosh)),
+    *_ufunc("sinh", "x", computed(elementary.sinh), _GROWS_BOTH_WAYS),
+    *_ufunc("cosh", "x", computed(elementary.cosh), _GROWS_BOTH_WAYS),
     *_ufunc("tanh", "x", computed(elementary.tanh)),
     *_ufunc("asinh arcsinh", "x", computed(elementary.asinh)),
     *_ufunc("hypot", "x1 x2", lifted_real(elementary.hypot)),
     *_ufunc("radians deg2rad", "x", lifted_real(elementary.radians), concept="rescale"),
     *_ufunc("degrees rad2deg", "x", lifted_real(elementary.degrees), concept="rescale"),
     *_ufunc("copysign", "x1 x2", lifted_real(elementary.copysign)),
-    *_ufunc("sign", "x", _lifted(_sign)),
+    *_ufunc("sign", "x", lifted(_sign)),
     *_ufunc("floor", "x", _keeping_kind(a.floored)),
     *_ufunc("ceil", "x", _keeping_kind(a.ceiled)),
     *_ufunc("trunc fix", "x", _keeping_kind(a.truncated)),
@@ -351,39 +373,48 @@ ROWS = [
     *_ufunc("minimum", "x1 x2", _extreme(order.minimum, True), concept="min"),
     *_ufunc("fmax", "x1 x2", _extreme(order.maximum, False), concept="max"),
     *_ufunc("fmin", "x1 x2", _extreme(order.minimum, False), concept="min"),
-    *_ufunc("nan_to_num", "x", _lifted(_nan_to_num)),
     *_ufunc(
-        "spacing", "x", _lifted(lambda x: make(FLOAT | NAN, 0 if x.low > 0 else -INF, INF, True))
+        "spacing", "x", lifted(lambda x: make(FLOAT | NAN, 0 if x.low > 0 else -INF, INF, True))
     ),
-    *_view("float64 double", "x", _float, concept="same", keeps_type=False),
+    *_view("positive conj conjugate", "x", _native(_same), concept="conjugate"),
+    *_ufunc("logaddexp logaddexp2", "x1 x2", lifted_real(_logaddexp)),
+    *_ufunc("gcd", "x1 x2", lifted_real(elementary.gcd)),
+    *_ufunc("lcm", "x1 x2", lifted_real(elementary.lcm)),
+]
+ROWS = [
+    *UFUNCS,
+    *_ufunc("nan_to_num", "x", lifted(_nan_to_num)),
+    *_ufunc("nan_to_num", "x nan posinf neginf", _replaced, keeps_type=False),
+    *_view("float64 double", "x", as_doubles, concept="same", keeps_type=False),
     *_view(
         "float32 single",
         "x",
-        lambda x: cast(_float(x), FLOAT32),
+        lambda x: cast(as_doubles(x), FLOAT32),
         concept="narrow",
         keeps_type=False,
     ),
     *_view(
-        "float16 half", "x", lambda x: cast(_float(x), FLOAT16), concept="narrow", keeps_type=False
+        "float16 half",
+        "x",
+        lambda x: cast(as_doubles(x), FLOAT16),
+        concept="narrow",
+        keeps_type=False,
     ),
-    *_view("positive conj conjugate", "x", _native(_same), concept="conjugate"),
     *_view("real", "val", lambda x: join(_real(x), as_numpy(_real(x))), concept="real part"),
     *_ufunc("angle", "z", lambda z: _ANGLE(_real(z))),
-    *_ufunc("sinc", "x", _lifted(always(make(FLOAT | NAN, -0.22, 1)))),
-    *_ufunc("logaddexp logaddexp2", "x1 x2", lifted_real(_logaddexp)),
-    *_ufunc("gcd", "x1 x2", lifted_real(elementary.gcd)),
-    *_ufunc("lcm", "x1 x2", lifted_real(elementary.lcm)),
+    *_ufunc("sinc", "x", lifted(always(make(FLOAT | NAN, -0.22, 1)))),
     *_ufunc("array copy", "object", _array, concept="same"),
     *_view(
         "asarray asanyarray ascontiguousarray atleast_1d atleast_2d", "a", _array, concept="same"
     ),
     *_view(
-        "reshape ravel swapaxes moveaxis expand_dims broadcast_to fliplr flipud diagonal",
+        "reshape ndarray.reshape ravel swapaxes moveaxis expand_dims broadcast_to fliplr flipud"
+        " diagonal",
         "a",
         _array,
         concept="arrange",
     ),
-    *_view("squeeze transpose flip", "a", _array_or_scalar, concept="arrange"),
+    *_view("squeeze transpose ndarray.transpose flip", "a", _array_or_scalar, concept="arrange"),
     *_ufunc("take", "a", reduced(_same), concept="arrange", pure=False),
     *_ufunc(
         "sort unique roll tile repeat delete concatenate stack vstack hstack column_stack",
@@ -403,8 +434,13 @@ ROWS = [
     *_reduction("cumsum", "a", reduced(lambda x: a.total(x, SIZE.within(1, INF))), concept="sum"),
     *_reduction("trace", "a", reduced(_sum)),
     *_reduction("prod cumprod", "a", reduced(lambda x: _or_empty(a.product(x), x, 1.0))),
-    *_reduction("mean nanmean median nanmedian", "a", reduced(_mean, NAN)),
-    *_reduction("percentile quantile", "a", reduced(_mean, NAN), concept="quantile"),
+    *_reduction("mean nanmean median nanmedian average", "a", reduced(_mean, NAN)),
+    *_reduction(
+        "percentile quantile nanpercentile nanquantile",
+        "a",
+        reduced(_mean, NAN),
+        concept="quantile",
+    ),
     *_reduction("max amax nanmax", "a", reduced(_same), concept="greatest"),
     *_reduction("min amin nanmin", "a", reduced(_same), concept="least"),
     *_reduction("ptp", "a", reduced(always(make(INT | FLOAT | NAN, 0))), concept="extent"),
@@ -414,7 +450,12 @@ ROWS = [
     *_reduction("vdot", "a b", reduced(_dot), concept="dot"),
     *_reduction("count_nonzero", "a", reduced(_COUNT), concept="count"),
     *_reduction("bincount", "x", reduced(_COUNT), concept="tally"),
-    *_reduction("argmax argmin argsort searchsorted", "a", reduced(_COUNT), concept="position"),
+    *_reduction(
+        "argmax argmin nanargmax nanargmin argsort searchsorted",
+        "a",
+        reduced(_COUNT),
+        concept="position",
+    ),
     *_reduction("corrcoef", "x", reduced(_CORRELATION), concept="correlation", keeps_type=False),
     *_reduction("cov", "m", reduced(or_complex(REAL_ARRAY)), keeps_type=False),
     *_reduction("linalg.eigvalsh", "a", reduced(always(make(FLOAT | NAN))), concept="eigenvalue"),
@@ -424,10 +465,13 @@ ROWS = [
     *_reduction("linalg.det", "a", reduced(_WIDE), concept="determinant"),
     *_reduction("cross", "a b", reduced(or_complex(REAL_ARRAY))),
     *_reduction("fft.fft fft.rfft fft.fft2 fft.rfft2 fft.fftn", "a", reduced(_WIDE), concept="fft"),
-    *_ufunc("zeros zeros_like", "", always(make(INT | FLOAT, 0, 0, form=ARRAY)), pure=False),
-    *_ufunc("ones ones_like", "", always(make(INT | FLOAT, 1, 1, form=ARRAY)), pure=False),
-    *_ufunc("eye identity", "", always(join(BOOLEAN, as_float(BOOLEAN)).shaped(ARRAY)), pure=False),
-    *_ufunc("empty empty_like", "", always(REAL_ARRAY.shaped(ARRAY)), pure=False),
+    *_new("zeros", "", always(constant(0.0).shaped(ARRAY))),
+    *_new("ones", "", always(constant(1.0).shaped(ARRAY))),
+    *_new("eye identity", "", always(as_float(BOOLEAN).shaped(ARRAY))),
+    *_new("empty", "", always(ANY_FLOAT.shaped(ARRAY))),
+    *_new("zeros_like", "a", _like(0), concept="zeros"),
+    *_new("ones_like", "a", _like(1), concept="ones"),
+    *_new("empty_like", "a", or_complex(REAL_ARRAY.shaped(ARRAY)), concept="empty"),
     *_ufunc("arange", "*", _arange, concept="grid", pure=False),
     *_ufunc(
         "linspace",
@@ -436,15 +480,5 @@ ROWS = [
         concept="grid",
         pure=False,
     ),
-    *_ufunc("logspace", "", always(make(FLOAT | NAN, 0, form=ARRAY)), pure=False),
-    *_drawn("random rand random_sample", "", _filled(stdlib.HALF_OPEN_UNIT), concept="draw"),
-    *_drawn("uniform", "low high", _uniform, concept="draw"),
-    *_drawn("uniform", "low", _uniform, concept="draw"),
-    *_drawn("randint integers", "low", partial(_below, ZERO), concept="draw"),
-    *_drawn("randint integers", "low high", _below, concept="draw"),
-    *_drawn("uniform", "", _filled(stdlib.HALF_OPEN_UNIT), concept="draw"),
-    *_drawn("randn normal standard_normal", "", _filled(make(FLOAT | NAN)), concept="normal"),
-    *_drawn("exponential gamma chisquare lognormal", "", _filled(make(FLOAT | NAN, 0))),
-    *_drawn("poisson binomial", "", _filled(SIZE)),
-    *_drawn("beta dirichlet", "", _filled(make(FLOAT | NAN, 0, 1))),
+    *_new("logspace", "start stop", _logspace),
 ]

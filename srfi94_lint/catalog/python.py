@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from srfi94_lint.catalog import domains as d
-from srfi94_lint.catalog.row import Fault, Need, Row, always, rows
+from srfi94_lint.catalog.row import Fault, Need, Row, Style, always, rows
+from srfi94_lint.catalog.signature import Measure, has_values, signatures
 from srfi94_lint.values import arithmetic as a
 from srfi94_lint.values import order, powers
 from srfi94_lint.values.domain import Domain
@@ -15,7 +16,6 @@ from srfi94_lint.values.number import (
     COMPLEX,
     EMPTY,
     FLOAT,
-    FOREIGN,
     HALF,
     INF,
     INT,
@@ -38,7 +38,7 @@ from srfi94_lint.values.number import (
     make,
 )
 from srfi94_lint.values.pieces import as_float, finished, loosened
-from srfi94_lint.values.precision import in_narrow_too
+from srfi94_lint.values.precision import doubled, in_narrow_too
 
 DIVISOR = Need(1, d.NON_ZERO, Fault.DIVISOR, "ZeroDivisionError")
 _NOT_BELOW_ZERO = d.or_complex(d.NON_NEGATIVE)
@@ -56,9 +56,29 @@ NO_POLE = Need(
 _MODEST = replace(d.EXPONENT, text="small enough for the power to fit in a float")
 GROWTH = Need(1, _MODEST, Fault.OVERFLOW, "OverflowError", quiet=True)
 TO_INTEGER = Need(0, d.FINITE_NUMBER, Fault.RANGE, unless=((0, d.RATIONAL),), quiet=True)
+NOT_FINITE = replace(TO_INTEGER, fault=Fault.NOT_FINITE, unless=(), quiet=False)
+"""Takes the place of `TO_INTEGER` where the code can compute NaN or an infinity."""
+WHOLE_POWER = Need(
+    1,
+    replace(_NOT_BELOW_ZERO, text="non-negative for a power of NumPy's integers"),
+    Fault.RANGE,
+    always_raises=True,
+    only_if=lambda x, y: x.kinds == y.kinds == INT and (x.is_numpy or y.is_numpy),
+)
+_DECIMAL_POWER = Need(
+    0,
+    replace(d.NON_ZERO, text="non-zero for a `Decimal` power with the exponent 0"),
+    Fault.RANGE,
+    "InvalidOperation",
+    unless=((1, d.NON_ZERO),),
+    only_if=lambda x, y: x.is_foreign or y.is_foreign,
+)
+_POWER = (REAL_POWER, NO_POLE, GROWTH, WHOLE_POWER, _DECIMAL_POWER)
+SLICE_STEP = Need(0, d.NON_ZERO, Fault.DIVISOR)
 _INVERTIBLE = d.perhaps(replace(d.ANY_REAL, text="invertible for the modulus"))
 _SHIFT = Need(1, replace(d.NON_NEGATIVE, kinds=ANYTHING), Fault.RANGE)
 
+SUM = Row("builtins.sum", "sum", ("x", "n"), a.total, style=Style.REDUCTION)
 INDEXING = Row("index", "index", ("index",), always(UNKNOWN), (Need(0, d.INDEX, Fault.RANGE),))
 
 
@@ -103,7 +123,7 @@ def _round_to(x: Number, digits: Number) -> Number:
             low, high = (0 if low >= 0 else -INF), (0 if high <= 0 else INF)
             rounded = make(rounded.kinds | NAN, low, high, form=x.form)
         rounded = finished(loosened(rounded, points=True), x.without(COMPLEX))
-        rounded = in_narrow_too(rounded, x.form)
+        rounded = in_narrow_too(doubled(rounded), x.form)
     return rounded if digits.kinds == INT else join(rounded, a.nearest(x))
 
 
@@ -117,10 +137,6 @@ def _matrix_product(x: Number, y: Number) -> Number:
 
 def dot(x: Number, y: Number) -> Number:
     return a.total(a.multiply(x, y), SIZE).shaped(NUMPY)
-
-
-def _decimal(x: Number) -> Number:
-    return make(FOREIGN, x.low, x.high, x.nonzero, x.whole).also(x.kinds & NAN)
 
 
 def _complex(*parts: Number) -> Number:
@@ -138,7 +154,7 @@ ROWS = [
     *_op("/", "x y", a.divide, DIVISOR, concept="div"),
     *_op("//", "x y", a.floor_divide, DIVISOR, concept="floordiv"),
     *_op("%", "x y", _or_object(a.modulo, either=True), DIVISOR, concept="mod"),
-    *_op("**", "x y", powers.power, REAL_POWER, NO_POLE, GROWTH, concept="pow"),
+    *_op("**", "x y", powers.power, *_POWER, concept="pow"),
     *_op("<<", "x y", powers.shift_left, _SHIFT, exact(1), concept="shift"),
     *_op(">>", "x y", powers.shift_right, _SHIFT, exact(1), concept="shift"),
     *_op("&", "x y", _or_object(powers.bit_and), concept="and"),
@@ -151,7 +167,7 @@ ROWS = [
     *_builtin("abs", "x", a.absolute),
     *_builtin("max", "x y", order.maximum, keeps_type=False),
     *_builtin("min", "x y", order.minimum, keeps_type=False),
-    *_builtin("pow", "base exp", powers.power, REAL_POWER, NO_POLE, GROWTH),
+    *_builtin("pow", "base exp", powers.power, *_POWER),
     *_builtin(
         "pow",
         "base exp mod",
@@ -189,8 +205,14 @@ ROWS = [
     *rows(
         "fractions", "Fraction", "numerator denominator", a.exact_quotient, DIVISOR, concept="div"
     ),
-    *rows("decimal", "Decimal", "value", _parsed(_decimal, make(FOREIGN | NAN)), concept="same"),
 ]
+
+SIGNATURES = signatures(
+    "builtins",
+    "max min",
+    "!iterable !*others ; !key !default",
+    has_values("iterable", Measure.LENGTH, without="others default"),
+)
 
 OPERATOR_FUNCTIONS = {
     "operator.add": "+",

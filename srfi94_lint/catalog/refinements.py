@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from srfi94_lint.catalog import dtypes
+from srfi94_lint.catalog import dtypes, numpy_random, stdlib
+from srfi94_lint.catalog.quantities import ANY_DURATION
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.number import (
     BOOLEAN,
@@ -39,6 +40,7 @@ NUMBER_TYPES: dict[str, Number] = {
     "builtins.complex": make(INT | FLOAT | NAN | COMPLEX),
     "fractions.Fraction": make(RATIO),
     "decimal.Decimal": make(FOREIGN | NAN),
+    "datetime.timedelta": ANY_DURATION,
     "numbers.Integral": make(INT, form=_SCALARS),
     "numbers.Rational": make(INT | RATIO, form=_SCALARS),
     "numbers.Real": make(REAL | NAN, form=_SCALARS),
@@ -65,6 +67,12 @@ BOUNDED_TYPES: dict[str, tuple[str, Bounds]] = {
     for system in ("Int", "Float")
 }
 BOUNDED_TYPES |= {f"srfi94.{name}": ("builtins.float", b) for name, b in FLOAT_REFINEMENTS.items()}
+LIBRARY_OBJECTS = {
+    **dict.fromkeys(stdlib.GENERATORS, "random"),
+    **dict.fromkeys(numpy_random.GENERATORS, "numpy.random"),
+    stdlib.NORMAL_DISTRIBUTION: stdlib.NORMAL_DISTRIBUTION,
+}
+"""Classes whose methods the catalog has, and the prefix of those methods' names."""
 ARRAYS = frozenset({"numpy.ndarray", "numpy.typing.NDArray"})
 CONTAINERS = {
     name: kind

@@ -41,6 +41,7 @@ class Fault(Enum):
     SIZE = auto()
     REFINEMENT = auto()
     OVERFLOW = auto()
+    NOT_FINITE = auto()
     GRADIENT = auto()
     """The value is fine, and the derivative is infinite or NaN."""
 
@@ -73,6 +74,12 @@ class Need:
     """It is the operand's length that must lie in the domain."""
     quiet: bool = False
     """No part of any proof: reported only when there is evidence against it."""
+    always_raises: bool = False
+    """NumPy raises `error` too, where it mostly gives NaN."""
+    only_if: Callable[..., bool] | None = None
+    """Takes the operands' `Number`s, and says whether the need applies to them."""
+    measure: str = ""
+    """What the operand is of the argument in the source, such as its `sum`."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -132,6 +139,8 @@ def _short_floats(row: Row, operands: list[Number]) -> int:
     """NumPy takes the root or the sine of a short integer in the shortest float that holds it."""
     form = combined_form(*operands)
     bits = HALF * bool(form & (INT8 | UINT8)) | SINGLE * bool(form & (INT16 | UINT16))
+    if row.name.startswith("scipy.") and (bits or form & HALF):
+        return bits | SINGLE  # It seldom has a loop for `float16`.
     if not bits or row.concept in _DIVIDING:
         return 0
     return bits if row.result(*[ONE.shaped(ARRAY)] * len(operands)).kinds & FLOAT else 0

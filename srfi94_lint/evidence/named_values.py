@@ -11,6 +11,7 @@ from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.algebra import constant_of, is_given, made_by, nodes
 from srfi94_lint.evidence.flows import CheckInRun, Link, Source
+from srfi94_lint.evidence.trial import seeks_infinity
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.number import FLOAT, INF, INT, MAX, NUMERIC, REAL, SIZE, Bound
@@ -24,7 +25,8 @@ _SINGLE_GAP = 2.0**-25
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     is_picked = any(link.copies and link.term.op is Op.ITEM for link in above)
     if term.fixed:
-        if above and term.number.kinds & NUMERIC and term.number.is_finite and not is_picked:
+        is_ordinary = term.number.is_finite or seeks_infinity(case.check)
+        if above and term.number.kinds & NUMERIC and is_ordinary and not is_picked:
             yield from _literal(term, above)
         return
     is_arm = above and all(link.path is not None for link in above) and not term.fork

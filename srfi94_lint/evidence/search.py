@@ -16,6 +16,7 @@ from srfi94_lint.evidence import (
     blame,
     cancellation,
     cosines,
+    deadlines,
     degeneracy,
     divisors,
     growth,
@@ -33,6 +34,7 @@ from srfi94_lint.evidence.trial import attempt
 from srfi94_lint.values.number import REAL, TENSOR, Number
 
 _TRIALS = 24
+_HAZARDS = (cosines, cancellation, degeneracy, divisors, probabilities, underflow, deadlines)
 
 CallerChecks = Callable[[Check], list[CheckInRun]]
 """Gives the same operation as the file's calls of its function have met it."""
@@ -50,7 +52,7 @@ class Evidence(NamedTuple):
 
 def _hazards(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     if not term.fixed:
-        for mechanism in (cosines, cancellation, degeneracy, divisors, probabilities, underflow):
+        for mechanism in _HAZARDS:
             yield from mechanism.sources(case, term, above)
 
 

@@ -9,6 +9,7 @@ from srfi94_lint.analysis.state.facts import Facts
 from srfi94_lint.analysis.state.narrowing import learn, ranged, select
 from srfi94_lint.analysis.state.terms import Unreachable
 from srfi94_lint.catalog.ops import Op
+from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.flows import Flow
 from srfi94_lint.values.number import ANY_FORM, INF, NUMERIC, REAL, Number
 
@@ -41,7 +42,7 @@ def attempt(check: Check, flow: Flow) -> Trial | None:
             number = facts.number(link.copies or link.term)
             if link.term is not check.operand or number.kinds & REAL:
                 number = number.only(REAL)
-            if number.point is not None and not number.is_finite:
+            if number.point is not None and not number.is_finite and not seeks_infinity(check):
                 return None  # An earlier operation has already failed.
             if link.copies and number.point is not None:
                 number = ranged(number.low, number.high, REAL)  # An array may convert it.
@@ -52,6 +53,10 @@ def attempt(check: Check, flow: Flow) -> Trial | None:
     if is_first_turn and facts.number(check.operand).only(REAL).point is None:
         return None  # Values that we know little of have had a share, and may rule the turn out.
     return Trial(before, facts) if fails(check, facts) else None
+
+
+def seeks_infinity(check: Check) -> bool:
+    return check.need.fault is Fault.NOT_FINITE
 
 
 def fails(check: Check, facts: Facts) -> bool:

@@ -15,6 +15,7 @@ from srfi94_lint.rules.faults import (
     degenerate_data,
     inverse_out_of_range,
     negative_root,
+    non_finite_to_integer,
     nonpositive_logarithm,
     not_a_real,
     not_an_integer,
@@ -46,6 +47,7 @@ _BY_FAULT = {
     Fault.SIZE: too_little_data.RULE,
     Fault.REFINEMENT: broken_refinement.RULE,
     Fault.OVERFLOW: unbounded_growth.RULE,
+    Fault.NOT_FINITE: non_finite_to_integer.RULE,
     Fault.GRADIENT: tensor_nan_gradient.RULE,
 }
 _BY_HAZARD = {
@@ -64,7 +66,13 @@ _HAZARD_VALUES = {
     Hazard.CANCELLATION: "negative",
     Hazard.GROWTH: "larger",
 }
-_NAMES = {"/": "division", "//": "floor division", "index": "indexing"}
+_NAMES = {
+    "/": "division",
+    "//": "floor division",
+    "index": "indexing",
+    "slice": "slicing",
+    "repeat": "repetition",
+}
 _POLES = {(Op.LOG, 0), (Op.LOG1P, -1), (Op.ATANH, 1), (Op.ATANH, -1), (Op.LOGIT, 0)}
 _QUOTED = 60
 
@@ -73,7 +81,7 @@ def rule_of(judgement: Judgement) -> Rule:
     fault, evidence = judgement.check.need.fault, judgement.evidence
     if fault is Fault.GRADIENT and evidence and evidence.source.hazard:
         return _BY_HAZARD[evidence.source.hazard]
-    if fault in (Fault.REFINEMENT, Fault.GRADIENT):
+    if fault in (Fault.REFINEMENT, Fault.GRADIENT, Fault.NOT_FINITE):
         return _BY_FAULT[fault]
     if judgement.is_rounding:
         return unclamped_cosine.RULE if fault is Fault.INVERSE else cancelling_difference.RULE
@@ -93,7 +101,7 @@ def quote(site: Site) -> str:
 
 
 def operation_name(check: Check) -> str:
-    return check.name.removeprefix("builtins.")
+    return check.name.removeprefix("builtins.").replace("ndarray.", "")
 
 
 def requirement(check: Check) -> str:
@@ -101,7 +109,7 @@ def requirement(check: Check) -> str:
     text = check.need.domain.text
     if check.op is Op.DECLARATION:
         return " or ".join([text, *(domain.text for _, domain in check.need.unless)])
-    if check.op is Op.POW and check.need.unless:
+    if check.op is Op.POW and check.need.fault in (Fault.DIVISOR, Fault.POWER):
         exponent = "negative" if check.need.fault is Fault.DIVISOR else "fractional"
         return f"{text} for a {exponent} exponent"
     return text
@@ -114,6 +122,7 @@ def _demand(check: Check, of_system: bool = False) -> str:
         return f"{length}{check.name} must be {requirement(check)}"
     is_literal = isinstance(node.operand if isinstance(node, ir.Unary) else node, ir.Const)
     subject = "its operand" if is_literal or node is check.site.node else f"`{text}`"
+    subject = f"the sum of {subject}" if check.need.measure == "sum" else subject
     name = _NAMES.get(check.name) or f"`{operation_name(check)}`"
     needed = requirement(check)
     if of_system and not any(word in needed for word in ("number", "integer", "real")):
@@ -149,6 +158,7 @@ def message(judgement: Judgement) -> str:
     )
     verb = "is" if judgement.is_shown and not evidence else "can be"
     subject = "its length" if check.need.of_length and check.op is not Op.DECLARATION else "it"
+    subject = f"the {check.need.measure}" if check.need.measure else subject
     known = words or describe(value)
     fact = f"{subject} {verb} {known}{_outcome(judgement)}"
     if judgement.verdict is Verdict.UNPROVED:

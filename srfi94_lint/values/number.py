@@ -277,7 +277,7 @@ def widen(old: Number, new: Number) -> Number:
     return make(both.kinds, low, high, both.nonzero, both.whole, both.form)
 
 
-UNKNOWN = make(ANYTHING, form=ANY_FORM)
+UNKNOWN = make(ANYTHING, form=ANY_FORM | SINGLE)
 NOT_A_NUMBER = make(OBJECT)
 INTEGER = make(INT)
 NATURAL = make(INT, 0)
@@ -287,4 +287,4 @@ TRUE = ONE = constant(1)
 ZERO = constant(0)
 ANY_FLOAT = make(FLOAT | NAN)
 FINITE = make(FLOAT, -MAX, MAX)
-ANY_ARRAY = make(INT | FLOAT | NAN, form=ARRAY)
+ANY_ARRAY = make(INT | FLOAT | NAN, form=ARRAY | SINGLE)

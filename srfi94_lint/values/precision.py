@@ -117,10 +117,10 @@ def cast(a: Number, precision: Precision) -> Number:
 
 
 def in_narrow_too(a: Number, form: int) -> Number:
-    """With what the element types of `form` make of each member."""
+    """With what becomes of each member in an array that has the element types of `form`."""
     result = a
     for precision in precisions(form):
-        result = join(result, _rounded(a, precision))
+        result = join(result, _converted(a, precision, False))
     return wrapped(result, form).shaped(a.form | form & TYPES & ~NARROW_ONLY)
 
 
@@ -230,7 +230,4 @@ def beside(a: Number, other: Number) -> Number:
     """An operand of a comparison: NumPy rounds a Python number to the other's narrow format."""
     if not other.form & NARROW or not other.is_numpy or not a.form & PLAIN or not a.kinds & REAL:
         return a
-    result = a
-    for precision in precisions(other.form):
-        result = join(result, _converted(a, precision, False))
-    return result
+    return in_narrow_too(a, other.form & NARROW).shaped(a.form)

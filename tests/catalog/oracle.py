@@ -3,6 +3,7 @@
 import operator
 import pkgutil
 import re
+import statistics
 import warnings
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -52,8 +53,10 @@ def _square(a):
 # Rows leave out the arguments that have no bearing on the values. These calls supply them.
 _CALLS = {
     r"numpy\.(zeros|ones|empty|eye|identity)": lambda f: f(2),
-    r"numpy\.\w+_like": lambda f: np.append(f([1, 2]), f([1.0])[:0].astype(int)),
-    r"numpy\.logspace": lambda f: f(-400, 400),
+    r"numpy\.ndarray\.reshape": lambda f, a: f(np.asarray(a), -1),
+    r"numpy\.ndarray\.transpose": lambda f, a: f(np.asarray(a)),
+    r"numpy\.nan_to_num": lambda f, x, *given: f(x, True, *given),
+    r"statistics\.NormalDist\.\w+": lambda f, x: f(statistics.NormalDist(), x),
     r"numpy\.(reshape|expand_dims|roll|repeat|tile)": lambda f, a: f(np.ravel(a), 1),
     r"numpy\.(take|delete)": lambda f, a: f(_square(a), [0]),
     r"numpy\.(swapaxes|moveaxis)": lambda f, a: f(_square(a), 0, 1),
@@ -61,12 +64,14 @@ _CALLS = {
     r"numpy\.(\w*stack|concatenate|flip..|diagonal|diag|tri[lu]|diff|sort|trace|linalg\.\w+)": (
         lambda f, a: f(_square(a))
     ),
-    r"numpy\.(percentile|quantile|searchsorted)": lambda f, a: f(a, 0.3),
+    r"numpy\.(\w*percentile|\w*quantile|searchsorted)": lambda f, a: f(a, 0.3),
     r"numpy\.tensordot": lambda f, a, b: f(a, b, 1),
     r"numpy\.cross": lambda f, a, b: f(np.resize(a, 3), np.resize(b, 3)),
     r"numpy\.corrcoef": lambda f, a: f(a, a[::-1]),
     r"numpy\.fft\.r?fft2": lambda f, a: f(_square(a)),
-    r"numpy\.random\.(gamma|chisquare)": lambda f: f(0.01, size=50),
+    r"numpy\.random\.(gamma|chisquare|standard_t|weibull|pareto|geometric)": lambda f: f(
+        0.01, size=50
+    ),
     r"numpy\.random\.(beta|binomial)": lambda f: f(1, 0.01, size=50),
     r"numpy\.random\.dirichlet": lambda f: f([0.01, 0.01, 3], size=50),
     r"numpy\.random\.(rand|randn)": lambda f: f(50),

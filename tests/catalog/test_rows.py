@@ -64,6 +64,10 @@ def pools(row):
         # NumPy takes a negative shift without complaint, and it is still a fault.
         in_numpy = [] if row.concept == "shift" else [*_NUMPY, _NUMPY_COMPLEX]
         return [*_PYTHON, edges.PLAIN, *in_numpy, edges.DECIMALS + edges.SMALL_INTEGERS]
+    if row.name.startswith("decimal.Decimal."):
+        return [edges.DECIMALS]
+    if row.name.startswith("datetime"):
+        return [[0] * 60 + edges.SMALL_INTEGERS + edges.MODEST_FLOATS + [1e-7, 6e-7]]
     if row.name.startswith("cmath"):
         return [edges.PLAIN, edges.COMPLEXES + edges.SMALL_INTEGERS]
     return [*_PYTHON, edges.SCALARS + edges.SINGLES]
@@ -111,6 +115,10 @@ def status(need, values, numbers):
     if need.of_length:
         numbers = [n.constant(len(value)) for value in values]
     return status_for(need, numbers)
+
+
+def applies(need, numbers):
+    return need.operand < len(numbers) and (need.only_if is None or need.only_if(*numbers))
 
 
 def elements(values):
@@ -192,7 +200,7 @@ def wraps_around(outcome):
 
 def is_known_gap(row, values):
     """NumPy's quantile of short signed integers wraps on its way, which no proof allows for."""
-    return row.name in ("numpy.percentile", "numpy.quantile") and any(
+    return row.concept == "quantile" and any(
         edges.form_of(x) & n.WRAPPING for x in np.ravel(values[0])
     )
 
@@ -205,9 +213,9 @@ def teaches_a_falsehood(row, need, values, numbers):
         return False
     # Known limits: `Decimal(0) ** -1`, and a NumPy zero as a rate, give an infinity.
     in_decimal = row.concept == "pow" and any(isinstance(value, Decimal) for value in values)
-    if in_decimal or (in_numpy and row.concept == "expovariate"):
+    if in_decimal or (in_numpy and row.concept.endswith("variate")):
         return False
-    if not need.error or need.quiet or need.of_length:
+    if not need.error or need.quiet or need.of_length or is_rounded_away(values):
         return False
     if not all(domain.excludes(numbers[i]) for i, domain in need.unless):
         return False
@@ -229,7 +237,7 @@ def faults(row):
     returned = 0
     for values, numbers in cases(row):
         result, outcome = row.apply(*numbers), call(row, values)
-        needs = [need for need in row.needs if need.operand < len(values)]
+        needs = [need for need in row.needs if applies(need, numbers)]
         statuses = [(need, status(need, values, numbers)) for need in needs]
         proving = [found for need, found in statuses if not need.quiet]
         where = Case(values, numbers)

@@ -127,5 +127,6 @@ PROVED, CERTAIN, OPEN = Status.INSIDE, Status.OUTSIDE, Status.OPEN
 def test_verdict(name, operands, verdict):
     needs = row_for(name, len(operands)).needs
     needs = [need for need in needs if need.operand < len(operands) and not need.quiet]
+    needs = [need for need in needs if not need.only_if or need.only_if(*numbers(operands))]
     found = {status_for(need, numbers(operands)) for need in needs}
     assert (CERTAIN if CERTAIN in found else OPEN if OPEN in found else PROVED) is verdict

@@ -2,6 +2,7 @@
 
 import math
 import random
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 
@@ -58,7 +59,7 @@ SINGLE_ARRAYS = [np.array([x]) for x in SINGLES]
 
 
 def is_foreign(value):
-    return isinstance(value, Decimal) or any(value is x for x in EXTENDED)
+    return isinstance(value, Decimal | timedelta) or any(value is x for x in EXTENDED)
 
 
 def plain(value):
@@ -67,6 +68,8 @@ def plain(value):
         return value.item()
     if isinstance(value, Fraction):
         return Fraction(int(value.numerator), int(value.denominator))  # They can be NumPy's.
+    if isinstance(value, timedelta):
+        return value.total_seconds()
     if isinstance(value, Decimal) and value.is_finite():
         return Fraction(value)
     return float(value) if is_foreign(value) else value

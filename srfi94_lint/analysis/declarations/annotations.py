@@ -16,6 +16,7 @@ from srfi94_lint.catalog.refinements import (
     ARRAYS,
     BOUNDED_TYPES,
     CONTAINERS,
+    LIBRARY_OBJECTS,
     NUMBER_TYPES,
     Bounds,
     choices,
@@ -217,6 +218,8 @@ def _library_type(name: str) -> Shape:
         return Shape(NOT_A_NUMBER, CONTAINERS[name], exact=is_exact, declared=True)
     if name in ARRAYS:
         return declared(ANY_ARRAY)
+    if name in LIBRARY_OBJECTS:
+        return declared(NOT_A_NUMBER, LIBRARY_OBJECTS[name])
     if tensor := declared_array(canonical(name)):
         return declared(tensor)
     library, _, member = name.rpartition(".")

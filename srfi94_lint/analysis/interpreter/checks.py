@@ -32,6 +32,9 @@ _CAUGHT_BY = {
     "TypeError": {"TypeError"},
     "ZeroDivisionError": {"ZeroDivisionError", "ArithmeticError"},
     "OverflowError": {"OverflowError", "ArithmeticError"},
+    "IndexError": {"IndexError", "LookupError"},
+    "InvalidOperation": {"InvalidOperation", "DecimalException", "ArithmeticError"},
+    "Overflow": {"Overflow", "DecimalException", "ArithmeticError"},
     "StatisticsError": {"StatisticsError", "ValueError"},
     "DomainError": {"DomainError", "ValueError", "NumberSystemError", "ZeroDivisorError"},
 }
@@ -101,7 +104,7 @@ def seen_by(need: Need, number: Number) -> Number:
     """An operand as the operation sees it."""
     if number.kinds & FOREIGN and need.domain.kinds & OBJECT and number.kinds & COMPLEX:
         # Only a value of unknown type can be both. A `TypeError` is a type checker's concern.
-        number = number.without(COMPLEX & ~need.domain.kinds)
+        number = number.without(COMPLEX & ~(need.domain.kinds | need.domain.doubtful))
     if need.as_float and number.kinds & REAL == RATIO:
         return join(as_float(number), number.without(REAL))
     return number

@@ -58,7 +58,7 @@ def span(start: Number, stop: Number, direction: int) -> Number:
 def element(run: Run, iterable: Term, site: Site, turn: Fork | None = None) -> Term:
     """An item of a value that has one. `turn` parts a loop's first iteration from the others."""
     state = run.state
-    if iterable.op is Op.MAP and current(state, iterable.args[0]) is not iterable.args[0]:
+    if iterable.op is Op.MAP and _has_changed_source(run, iterable):
         return unknown(Op.ELEMENT, (iterable,), site)
     if isinstance(iterable.entity, ir.Class):
         info = run.context.classes.info(iterable.entity)
@@ -89,6 +89,13 @@ def element(run: Run, iterable: Term, site: Site, turn: Fork | None = None) -> T
     if iterable.shape is None and item.cells:
         item.cells = tuple({*item.cells, *iterable.cells})  # A row of an array is a view.
     return item
+
+
+def _has_changed_source(run: Run, lazy: Term) -> bool:
+    return any(
+        _has_changed_source(run, arg) if arg.op is Op.MAP else current(run.state, arg) is not arg
+        for arg in lazy.args
+    )
 
 
 def _index(

@@ -99,11 +99,12 @@ def _check_needs(
     checks = []
     for need in row.needs:
         subjects = lengths if need.of_length else operands
-        if need.operand < len(subjects):
+        if need.operand < len(subjects) and (need.only_if is None or need.only_if(*numbers)):
             where = nodes[need.operand]
             if need is DIVISOR and numbers[0].kinds & FLOAT and numbers[1].kinds == RATIO:
                 need = replace(need, as_float=True)
-            checks.append(require(run, name, Op(row.concept), need, subjects, node, where, raises))
+            stops = raises or need.always_raises
+            checks.append(require(run, name, Op(row.concept), need, subjects, node, where, stops))
     if name == "%" and numbers[0].kinds & OBJECT:
         checks[0].ambiguous = True
     elif raises and (not is_operator or all(n.form & ANY_FORM == PLAIN for n in numbers)):

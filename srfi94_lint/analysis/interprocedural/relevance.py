@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping, Set
 from srfi94_lint.analysis.interpreter.context import Context
 from srfi94_lint.analysis.models.tensors.calls import imported_libraries
 from srfi94_lint.analysis.names import Entity, External, Global
-from srfi94_lint.catalog.lookup import ROWS
-from srfi94_lint.catalog.names import IMPLICIT_METHODS
+from srfi94_lint.catalog.lookup import is_partial
+from srfi94_lint.catalog.names import IMPLICIT_METHODS, PARTIAL_METHODS
 from srfi94_lint.catalog.tensors.lookup import TELLING
 from srfi94_lint.catalog.tensors.names import PARTIAL_NAMES
 from srfi94_lint.syntax import ir
@@ -105,6 +105,8 @@ class Relevance:
         callees = [entity for _, entity in named if isinstance(entity, ir.Function)]
         classes = [entity for _, entity in named if isinstance(entity, ir.Class)]
         of_values = self._members_of_values(function, paths, local) & numeric
+        if of_values & PARTIAL_METHODS:
+            return None
         members = of_values | (IMPLICIT_METHODS if classes else set())
         if of_values:
             classes += self._in_sight(function)
@@ -187,8 +189,8 @@ class Relevance:
     def _is_partial(self, entity: Entity) -> bool:
         if isinstance(entity, External):
             name = entity.name
-            rows = ROWS.get(name, ()) if name != "builtins.range" else ()  # The gist reads those.
-            return name.startswith(_DECLARING) or any(row.needs for row in rows)
+            # The gist reads the calls of `range`.
+            return name.startswith(_DECLARING) or (name != "builtins.range" and is_partial(name))
         if not isinstance(entity, Global):
             return False
         module, variable = entity

@@ -62,7 +62,13 @@ def _where(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 def _locate(run: Run, name: str, arguments: Arguments) -> Term | None:
     """A search of the elements shows that the author has thought of their values."""
-    result = unknown(Op.QUERY, arguments.terms, run.site(arguments.node))
+    is_search = (
+        len(arguments.terms) == 1 and name.endswith(("where", "nonzero")) and "arg" not in name
+    )
+    op = Op.POSITIONS if is_search else Op.QUERY
+    result = unknown(
+        op, tuple(current(run.state, t) for t in arguments.terms), run.site(arguments.node)
+    )
     if "out" in arguments.keywords:
         return None
     note_guard(run, result, arguments.node)
@@ -96,7 +102,11 @@ def _logic(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 
 def _full(run: Run, name: str, arguments: Arguments) -> Term | None:
-    like, value, dtype = arguments.get(0), arguments.get(1, "fill_value"), arguments.get(2, "dtype")
+    like, value, dtype = (
+        arguments.get(0, "a"),
+        arguments.get(1, "fill_value"),
+        arguments.get(2, "dtype"),
+    )
     if value is None:
         return None
     result = catalog_calls.apply(
@@ -125,7 +135,8 @@ def _first_of(name: str, size: int) -> Model:
     """For a function that returns a tuple whose first item another function computes alone."""
 
     def model(run: Run, _: str, arguments: Arguments) -> Term | None:
-        if not arguments.positional or arguments.keywords.keys() & {"weights", "density"}:
+        is_weighted = arguments.get(3, "density", "weights") is not None
+        if not arguments.positional or is_weighted:
             return None
         site = run.site(arguments.node)
         first = catalog_calls.apply(

@@ -6,10 +6,10 @@ from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
 from srfi94_lint.analysis.interpreter.effects import read_place
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import rebind
-from srfi94_lint.analysis.models import catalog_calls, masks
+from srfi94_lint.analysis.models import catalog_calls, masks, quantities
 from srfi94_lint.analysis.models.array_functions import MODELS
 from srfi94_lint.analysis.models.arrays import call, cast
-from srfi94_lint.analysis.state.contents import kind_of
+from srfi94_lint.analysis.state.contents import kind_of, size_of
 from srfi94_lint.analysis.state.payloads import Member
 from srfi94_lint.analysis.state.terms import Term, literal, origin
 from srfi94_lint.catalog import dtypes
@@ -18,7 +18,8 @@ from srfi94_lint.catalog.numpy import LIMITS
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import (
-    ANY_FLOAT,
+    ANY_FORM,
+    ARRAY,
     INT,
     NUMERIC,
     NUMPY,
@@ -41,12 +42,8 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
     number, name = run.number(owner), _ALIASES.get(name, name)
     if name in ("bit_length", "bit_count") and not arguments.terms:
         return catalog_calls.call(run, f"builtins.int.{name}", arguments.after(*receiver))
-    if name == "total_seconds":
-        return read_place(
-            run,
-            (owner, (name,)),
-            lambda: Term(Op.TOTAL_SECONDS, ANY_FLOAT, (owner,), run.site(node)),
-        )
+    if result := quantities.method(run, receiver, name, arguments):
+        return result
     if kind_of(owner) or not number.form & NUMPY or number.is_foreign or not number.kinds & NUMERIC:
         return None
     qualified, whole = f"numpy.{name}", arguments.after(*receiver)
@@ -66,13 +63,15 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
         return None
     if name == "item" and not arguments.terms:
         return run.derive(Op.CONVERT, (owner,), dtypes.to_plain, node)
-    if name == "fill" and len(arguments.terms) == 1:
+    if name == "fill" and len(arguments.terms) == 1 and number.form & ANY_FORM == ARRAY:
         rebind(
             run,
             receiver.node,
             masks.overwritten(run, owner, literal(...), arguments.terms[0], node),
         )
         return literal(None, run.site(node))
+    if name in ("reshape", "transpose"):
+        qualified = f"numpy.ndarray.{name}"  # These take their tuple item by item too.
     return call(run, qualified, whole) if name in _METHODS or name == "copy" else None
 
 
@@ -87,7 +86,9 @@ def numeric_attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term |
         return catalog_calls.apply(
             run, row_for(function, 1), function, [Argument(owner, node)], node
         )
-    if name in ("size", "ndim") and number.is_numpy:
+    if name == "size" and number.is_numpy:
+        return size_of(run.state, owner)
+    if name == "ndim" and number.is_numpy:
         whole = origin(owner)
         return read_place(
             run,

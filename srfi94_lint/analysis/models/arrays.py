@@ -4,114 +4,103 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
 from srfi94_lint.analysis.interpreter.effects import touch
-from srfi94_lint.analysis.interpreter.obligations import require
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import rebind
-from srfi94_lint.analysis.models import catalog_calls, masks
+from srfi94_lint.analysis.models import catalog_calls, masks, preconditions, sizes
+from srfi94_lint.analysis.models.binding import Binding, bind
 from srfi94_lint.analysis.state.contents import blend, current
 from srfi94_lint.analysis.state.store import ARRAYS
-from srfi94_lint.analysis.state.terms import Term, origin, tick, unknown
+from srfi94_lint.analysis.state.terms import Term, literal, origin, tick, unknown
 from srfi94_lint.catalog import dtypes
 from srfi94_lint.catalog.ops import Op
-from srfi94_lint.catalog.python import INDEXING
-from srfi94_lint.catalog.row import Style
+from srfi94_lint.catalog.row import Row, Style
+from srfi94_lint.catalog.signature import Role
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import (
     ANY_FLOAT,
     ANY_FORM,
-    COMPLEX,
     FLOAT,
-    INT,
     NONE,
-    NUMERIC,
     NUMPY,
-    OBJECT,
 )
+from srfi94_lint.values.order import GREATER, UNORDERED
 
-_HARMLESS = frozenset({
-    "axis", "axes", "keepdims", "ddof", "ord", "size", "shape", "newshape", "num", "endpoint",
-    "order", "ndmin", "k", "reps", "repeats", "shift", "q", "n", "N", "rowvar", "minlength",
-    "indices", "kind", "side", "v", "y", "loc", "scale", "lam", "p", "UPLO", "dim", "rcond",
+_COUNTS = ("shape", "size", "num", "N")
+"""The parameters that give a new array's length."""
+_KEEPING_SIZE = frozenset({
+    "copy", "cumprod", "cumsum", "flip", "ones_like", "ravel", "reshape", "roll", "sort", "squeeze",
+    "transpose", "zeros_like",
 })  # fmt: skip
-"""The keywords that leave a row's result true."""
-_DTYPE_FOLLOWS = frozenset({"array", "asarray", "asanyarray", "ascontiguousarray"})
-_FLOATS_BY_DEFAULT = frozenset({"zeros", "ones", "empty", "eye", "identity"})
-_SIZES = {"linspace": (2, "num"), **dict.fromkeys(("zeros", "ones", "empty"), (0, "shape"))}
 
 
 def call(run: Run, name: str, arguments: Arguments) -> Term | None:
-    _check_sizes(run, name, arguments)
-    found = catalog_calls.fit(name, arguments)
-    if found is None:
+    """`None` if the function's rows do not model the call."""
+    binding = bind(name, arguments)
+    if binding is None:
         return None
-    row, operands, extras = found
-    short = name.rpartition(".")[2]
-    dtype = extras.keywords.pop("dtype", None)
-    is_constructor = not row.parameters and not name.startswith("numpy.random.")
-    if len(extras.positional) == (2 if is_constructor else short in _DTYPE_FOLLOWS) > 0:
-        dtype = extras.positional.pop() if short != "eye" and short != "logspace" else dtype
-    elif (
-        extras.positional
-        and row.pure
-        and (row.style is Style.ELEMENTWISE or Op(row.concept) is Op.CONJUGATE)
-    ):
-        extras.keywords["out"] = extras.positional.pop(0)
-    out, where = extras.keywords.pop("out", None), extras.keywords.pop("where", None)
-    if short in _DTYPE_FOLLOWS and "copy" in extras.keywords:
-        del extras.keywords["copy"]
-        row = replace(row, style=Style.VIEW)
-    if short == "diff" and (extras.positional or "n" in extras.keywords):
+    first_check = len(run.journal.checks)
+    preconditions.check(run, binding)
+    own_checks = run.journal.checks[first_check:]
+    found = binding.row() if binding.is_modelled else None
+    dtype, out, where = map(binding.get, ("dtype", "out", "where"))
+    if found is None or (dtype and not _is_cast_modelled(run, *found, dtype.term)):
+        catalog_calls.check_needs(run, binding)
         return None
-    is_reduction = row.style is Style.REDUCTION
-    if (row.parameters and extras.keywords.keys() - _HARMLESS) or (
-        is_reduction and len(extras.positional) > 1
-    ):
-        if row.needs:
-            catalog_calls.apply(run, row, name, operands, arguments.node)
-        return None
-    if is_reduction and (
-        where or (extras.positional and (short == "bincount" or Op(row.concept) is Op.DOT))
-    ):
-        return None
+    row, operands = found
+    if "copy" in binding.given:
+        row = _sharing_memory(row)
 
     def compute() -> Term:
-        result = catalog_calls.apply(
-            run, row, name, operands, arguments.node, extras, bool(out or where)
-        )
-        if dtype:
-            return cast(run, result, dtype.term, arguments.node)
-        if short in _FLOATS_BY_DEFAULT:
-            result.number = result.number.without(INT)
-        elif is_constructor and extras.positional and _is_complex(run, extras.positional[0].term):
-            result.number = result.number.also(COMPLEX)
-        return result
+        converted = operands
+        if dtype and row.pure and Op(row.concept) is not Op.CONVERT:
+            # A ufunc or a reduction computes in the type that it is given.
+            converted = [
+                Argument(cast(run, masks.as_operand(run, term), dtype.term, node), node)
+                for term, node in operands
+            ]
+        options, unique = catalog_calls.options_of(binding), bool(out or where)
+        result = catalog_calls.apply(run, row, name, converted, binding.node, options, unique)
+        return cast(run, result, dtype.term, binding.node) if dtype else result
 
-    return delivered(run, compute, out, where, arguments.node)
-
-
-def _check_sizes(run: Run, name: str, arguments: Arguments) -> None:
-    """An array's size must be an exact integer, as an index must."""
-    place = _SIZES.get(name.removeprefix("numpy."))
-    size = place and arguments.get(*place)
-    if not size:
-        return
-    node = size.node
-    places = node.items if isinstance(node, ir.Display) else [node]
-    terms = size.term.items or [size.term]
-    if len(terms) != len(places):
-        return
-    for term, where in zip(terms, places, strict=True):
-        kinds = run.number(term).kinds
-        if kinds & NUMERIC & ~INT and not kinds & OBJECT:
-            require(run, name, Op.INDEX, INDEXING.needs[0], (term,), arguments.node, where)
+    result = delivered(run, compute, out, where, binding.node)
+    for check in own_checks:
+        check.result = result
+    if not out and not where:
+        _note_length(run, binding, operands, result)
+    return result
 
 
-def _is_complex(run: Run, term: Term) -> bool:
-    kinds = run.number(term).kinds
-    return bool(kinds & COMPLEX) and not kinds & OBJECT
+@cache
+def _sharing_memory(row: Row) -> Row:
+    return replace(row, style=Style.VIEW)
+
+
+def _is_cast_modelled(run: Run, row: Row, operands: list[Argument], dtype: Term) -> bool:
+    """A grid of integers with fractional ends or steps is not the truncation of one of floats."""
+    is_whole = all(run.number(operand.term).whole for operand in operands)
+    return Op(row.concept) is not Op.GRID or is_whole or _conversion(dtype)[0] is not Op.TRUNC
+
+
+def _note_length(run: Run, binding: Binding, operands: list[Argument], result: Term) -> None:
+    short = binding.name.rpartition(".")[2]
+    given = binding.of_role(Role.SIZE)
+    terms = [current(run.state, operand.term) for operand in operands]
+    if short in _KEEPING_SIZE and (short == "reshape" or not given):
+        if run.number(sizes.size(run, terms[0])).low > 0:
+            sizes.set_not_empty(run, result)
+    elif short == "arange" and len(terms) < 3:
+        start = terms[0] if len(terms) == 2 else literal(0)
+        if run.state.facts.order(terms[-1], start) & ~UNORDERED == GREATER:
+            sizes.set_not_empty(run, result)
+    elif "axis" not in binding.given:
+        if count := next((given[name][0].term for name in _COUNTS if name in given), None):
+            sizes.set_length(run, result, count.items[0] if count.items else count)
+        elif short in ("linspace", "logspace"):
+            sizes.set_not_empty(run, result)
 
 
 def delivered(
@@ -148,13 +137,18 @@ def delivered(
     return result
 
 
-def cast(run: Run, term: Term, dtype: Term, node: ir.Node) -> Term:
-    """An array's elements in another type. The result may be the same array."""
+def _conversion(dtype: Term) -> tuple[Op, dtypes.Conversion]:
     source = origin(dtype)
     name = source.library_name or source.value
-    if source.op is Op.LITERAL and name is None:
-        return term
     concept, convert = dtypes.conversion(name if isinstance(name, str) else "")
-    result = run.derive(Op(concept), (term,), convert, node, unique=True)
+    return Op(concept), convert
+
+
+def cast(run: Run, term: Term, dtype: Term, node: ir.Node) -> Term:
+    """An array's elements in another type. The result may be the same array."""
+    if run.number(dtype).kinds == NONE:
+        return term
+    op, convert = _conversion(dtype)
+    result = run.derive(op, (term,), convert, node, unique=True)
     result.cells = tuple({*result.cells, *term.cells})
     return result

@@ -35,7 +35,8 @@ from srfi94_lint.analysis.state.shapes import NOTHING
 from srfi94_lint.analysis.state.terms import SHARED, Term, Unreachable, literal
 from srfi94_lint.catalog.lookup import row_for
 from srfi94_lint.catalog.ops import Op
-from srfi94_lint.catalog.row import Row, Style, always
+from srfi94_lint.catalog.python import SUM
+from srfi94_lint.catalog.row import always
 from srfi94_lint.syntax import ir
 from srfi94_lint.values import arithmetic
 from srfi94_lint.values.number import (
@@ -54,7 +55,6 @@ from srfi94_lint.values.number import (
 Model = Callable[[Run, str, Arguments], Term | None]
 """Gives a call's result, or `None` for a form of the call that it does not know."""
 
-_SUM = Row("builtins.sum", "sum", ("x", "n"), arithmetic.total, style=Style.REDUCTION)
 _DIVMOD = [replace(row_for(operator, 2), needs=()) for operator in ("//", "%")]
 _ANY_SIZE, ANY_TRUTH = always(SIZE), always(BOOLEAN)
 _KINDS = {
@@ -93,7 +93,7 @@ def _sum(run: Run, _: str, arguments: Arguments) -> Term | None:
     length = length_of(run.state, whole)
     if kind_of(whole) not in COLLECTIONS:
         length = run.derive(Op.ITEM_COUNT, (length,), _ANY_SIZE, node)
-    total = apply_row(run, _SUM, (each_of(run.state, whole), length), node, ())
+    total = apply_row(run, SUM, (each_of(run.state, whole), length), node, ())
     consume(run, whole)
     return binary(run, "+", current(run.state, start.term), total, node, ()) if start else total
 

@@ -10,6 +10,7 @@ from srfi94_lint.analysis.interpreter.iteration import consume, count_of
 from srfi94_lint.analysis.interpreter.obligations import conform
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import rebind
+from srfi94_lint.analysis.models.preconditions import check_integer
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.contents import (
     COLLECTIONS,
@@ -29,9 +30,10 @@ from srfi94_lint.analysis.state.shapes import ANY, NOTHING
 from srfi94_lint.analysis.state.store import CONTAINERS
 from srfi94_lint.analysis.state.terms import Aggregate, Shape, Term, literal, unknown
 from srfi94_lint.catalog.ops import Op
+from srfi94_lint.catalog.signature import INTEGER_COUNT
 from srfi94_lint.syntax import ir
 from srfi94_lint.values import arithmetic
-from srfi94_lint.values.number import BOOLEAN, INT, NOT_A_NUMBER, PLAIN, SIZE, Bound, Number
+from srfi94_lint.values.number import ARRAY, BOOLEAN, INT, NOT_A_NUMBER, PLAIN, SIZE, Bound, Number
 
 _SET_METHODS = {"union": "|", "intersection": "&", "difference": "-", "symmetric_difference": "^"}
 _TEXT_RESULTS = frozenset({
@@ -58,6 +60,8 @@ def sized(low: Bound, high: Bound, *sources: Term, op: Op = Op.LEN) -> Term:
 def operate(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> Term | None:
     """`None` if it may be arithmetic, as when NumPy divides a list."""
     state, site, kinds = run.state, run.site(node), (kind_of(left), kind_of(right))
+    if operator == "*":
+        _check_repeats(run, left, right, node)
     if "text" in kinds:
         if operator == "/":
             return Term(Op.PATH, NOT_A_NUMBER, (left, right), site)
@@ -85,6 +89,17 @@ def operate(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> 
     ):
         return unknown(Op.CALL, (left, right), site)
     return None
+
+
+def _check_repeats(run: Run, left: Term, right: Term, node: ir.Node) -> None:
+    """A sequence is repeated a whole number of times, unless an array makes it a product."""
+    if not isinstance(node, ir.Binary) or (kind_of(left) and kind_of(right)):
+        return
+    whole, times, where = (left, right, node.right) if kind_of(left) else (right, left, node.left)
+    count = run.number(times)
+    is_repeated = kind_of(whole) == "text" or len(whole.items or ()) == 1 or not count.form & ARRAY
+    if kind_of(whole) in ("list", "tuple", "text") and is_repeated and not count.is_numpy:
+        check_integer(run, "repeat", INTEGER_COUNT, Argument(times, where), node)
 
 
 def _of_sets(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> Term:

@@ -15,9 +15,13 @@ from srfi94_lint.analysis.models import (
     arrays,
     builtins,
     catalog_calls,
+    iterators,
     mappings,
     masks,
+    preconditions,
+    quantities,
 )
+from srfi94_lint.analysis.models.binding import bind
 from srfi94_lint.analysis.models.builtins import Model
 from srfi94_lint.analysis.models.tensors import calls as tensors
 from srfi94_lint.analysis.state.contents import (
@@ -30,14 +34,14 @@ from srfi94_lint.analysis.state.contents import (
     shape_of,
 )
 from srfi94_lint.analysis.state.terms import Shape, Term, Unreachable, origin, unknown
-from srfi94_lint.catalog import numpy, stdlib
-from srfi94_lint.catalog.lookup import PREDICATE_ROWS
+from srfi94_lint.catalog import numpy_random, stdlib
+from srfi94_lint.catalog.lookup import PREDICATE_ROWS, SIGNATURES
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.predicates import COMPARISONS, PREDICATES
 from srfi94_lint.catalog.python import OPERATOR_FUNCTIONS
 from srfi94_lint.values.number import ANY_FLOAT, INT, NOT_A_NUMBER, SIZE, UNKNOWN, Number, make
 
-GENERATORS = {"random": stdlib.GENERATORS, "numpy.random": numpy.GENERATORS}
+GENERATORS = {"random": stdlib.GENERATORS, "numpy.random": numpy_random.GENERATORS}
 """The modules whose functions are also the methods of these classes."""
 
 _HARMLESS = re.compile(
@@ -59,6 +63,8 @@ def call(run: Run, name: str, arguments: Arguments) -> Term:
     if arguments.unplaced and model is not _exit:
         result = catalog_calls.call(run, name, arguments)
     elif model:
+        if name in SIGNATURES and (binding := bind(name, arguments)):
+            preconditions.check(run, binding)
         result = model(run, name, arguments)
     elif name.startswith(("numpy.", "scipy.")):
         result = arrays.call(run, name, arguments)
@@ -186,6 +192,8 @@ def _field(order: str, code: str) -> Number:
 _MODELS: dict[str, Model] = {
     **builtins.MODELS,
     **mappings.MODELS,
+    **iterators.MODELS,
+    **quantities.MODELS,
     **array_functions.MODELS,
     **dict.fromkeys(PREDICATES, _predicate),
     **dict.fromkeys(COMPARISONS, _comparison),

@@ -17,6 +17,7 @@ from srfi94_lint.analysis.state.terms import Cell, Term, Unreachable, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values import arithmetic
+from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.number import (
     ARRAY,
     COMPLEX,
@@ -24,10 +25,14 @@ from srfi94_lint.values.number import (
     FLAT,
     FLOAT,
     INT,
+    INTEGER,
+    NAN,
+    NARROW,
     NONE,
     NUMERIC,
     NUMPY,
     OBJECT,
+    PLAIN,
     REAL,
     TRUE,
     TYPES,
@@ -38,6 +43,8 @@ from srfi94_lint.values.number import (
 )
 from srfi94_lint.values.pieces import as_float
 from srfi94_lint.values.precision import in_narrow_too, wrapped
+
+_FITS = Domain("an integer of 64 bits", REAL, -(2**63), 2**63 - 1)
 
 
 def _of_sequence(number: Number) -> Number:
@@ -60,6 +67,15 @@ def as_operand(run: Run, term: Term) -> Term:
 
 def is_mask(run: Run, index: Term) -> bool:
     return index.op in CONDITIONS and bool(run.number(index).form & ARRAY)
+
+
+def mask_behind(run: Run, index: Term) -> Term | None:
+    """The mask that an index is, or whose positions it holds, as `np.where(mask)[0]` does."""
+    if index.op is Op.ITEM and len(index.args) == 2 and index.args[1].value == 0:
+        index = index.args[0]
+    elif index.op is not Op.POSITIONS:
+        return index if is_mask(run, index) else None
+    return index.args[0] if index.op is Op.POSITIONS and is_mask(run, index.args[0]) else None
 
 
 def _where(run: Run, mask: Term, holds: bool) -> Facts | None:
@@ -118,7 +134,9 @@ def chosen(run: Run, mask: Term, yes: Term, no: Term, node: ir.Node) -> Term:
     note_guard(run, mask, node)
     arms = [(term, _part(run, term, mask, holds)) for term, holds in ((yes, True), (no, False))]
     both = join(run.number(yes), run.number(no))
-    arms = [(term, join(number, _widened(number, both))) for term, number in arms]
+    # Promotion never makes an array's elements narrower.
+    wide = both.shaped(both.form & ~NARROW)
+    arms = [(t, join(n, _widened(n, both if n.form & PLAIN else wide))) for t, n in arms]
     return blend(arms, ARRAY | both.form & TYPES, run.site(node))
 
 
@@ -129,13 +147,15 @@ def _widened(value: Number, array: Number) -> Number:
     if array.kinds & COMPLEX and value.kinds & REAL:
         options.append(make(FLAT, nonzero=value.nonzero))
     result = join_all(options)
-    return in_narrow_too(result.shaped(ARRAY), array.form)
+    return in_narrow_too(result.shaped(ARRAY | value.form & NARROW), array.form)
 
 
 def stored_in(value: Number, array: Number) -> Number:
     """A value as an array holds it: one of integers drops the fraction."""
     value = as_elements(value)
     exact = wrapped(arithmetic.truncated(value), array.form) if array.kinds & INT else EMPTY
+    if array.kinds == INT and value.kinds & (FLOAT | NAN) and not _FITS.contains(value):
+        exact = INTEGER  # What an integer cannot hold becomes any integer.
     if array.kinds & INT and 0 <= array.low <= array.high <= 1 and value.point != 0:
         exact = join(exact, TRUE)  # It may be an array of booleans.
     result = join(exact, _widened(value, array))

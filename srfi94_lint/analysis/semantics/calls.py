@@ -18,7 +18,7 @@ from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interpreter.frames import Closure
 from srfi94_lint.analysis.interpreter.iteration import element
 from srfi94_lint.analysis.interpreter.run import Run, handles
-from srfi94_lint.analysis.models import array_members, containers, library, mappings
+from srfi94_lint.analysis.models import array_members, containers, iterators, library, mappings
 from srfi94_lint.analysis.models.catalog_calls import rows_of
 from srfi94_lint.analysis.models.tensors import calls as tensors
 from srfi94_lint.analysis.semantics.attributes import attribute, store_attribute
@@ -43,6 +43,7 @@ from srfi94_lint.analysis.state.terms import Term, Unreachable, literal, origin,
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.tensors.names import REGISTERING
 from srfi94_lint.syntax import ir
+from srfi94_lint.values.number import NONE
 
 EXPECTING = frozenset({
     "raises", "warns", "assertRaises", "assertRaisesRegex", "assertWarns", "assertWarnsRegex",
@@ -125,6 +126,8 @@ def _invoke(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term
         return result
     if callee.library_name:
         _check_callbacks(run, callee.library_name, arguments)
+        if callee.library_name == "builtins.filter" and (result := _filter(run, arguments)):
+            return result
         if callee.library_name in ("dataclasses.replace", "copy.replace") and arguments.positional:
             conform_changes(run, arguments.terms[0], arguments)
         return library.call(run, callee.library_name, arguments)
@@ -143,6 +146,21 @@ def _invoke(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term
         return result
     _check_candidates(run, callee, arguments)
     return opaque(run, arguments, ANY, callee)
+
+
+def _filter(run: Run, arguments: Arguments) -> Term | None:
+    if len(arguments.positional) != 2:
+        return None
+    function, node = arguments.positional[0]
+    if function.number.kinds == NONE or function.library_name == "builtins.bool":
+        return iterators.filtered(run, arguments, lambda item: item)
+    if not isinstance(function.payload, Closure):
+        return None
+
+    def test(item: Term) -> Term:
+        return _invoke(run, function, Arguments(node, [Argument(item, node)]), False)
+
+    return iterators.filtered(run, arguments, test)
 
 
 def _invoke_each(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term | None:

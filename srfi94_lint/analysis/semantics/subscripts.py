@@ -11,7 +11,7 @@ from srfi94_lint.analysis.interpreter.effects import havoc, read_place, touch
 from srfi94_lint.analysis.interpreter.obligations import require, used_as_number
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.interpreter.variables import rebind
-from srfi94_lint.analysis.models import containers, mappings, masks
+from srfi94_lint.analysis.models import containers, mappings, masks, sizes
 from srfi94_lint.analysis.models.tensors import frames
 from srfi94_lint.analysis.semantics.instances import probe_method
 from srfi94_lint.analysis.state.contents import (
@@ -31,7 +31,7 @@ from srfi94_lint.analysis.state.contents import (
 from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS
 from srfi94_lint.analysis.state.terms import Shape, Term, literal, origin, parts, unknown
 from srfi94_lint.catalog.ops import Op
-from srfi94_lint.catalog.python import INDEXING
+from srfi94_lint.catalog.python import INDEXING, SLICE_STEP
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import (
     ANY_FORM,
@@ -56,6 +56,8 @@ _SEQUENCES = ("list", "tuple", "text")
 def _slice(run: Run, node: ir.Slice) -> Term:
     bounds = (node.lower, node.upper, node.step)
     args = tuple(run.value(bound) if bound else literal(None) for bound in bounds)
+    if node.step and not (args[2].fixed and args[2].number.nonzero):
+        require(run, "slice", Op.PRECONDITION, SLICE_STEP, args[2:], node, node.step)
     return Term(Op.SLICE, NOT_A_NUMBER, args, run.site(node))
 
 
@@ -118,8 +120,10 @@ def item(run: Run, owner: Term, index: Term, node: ir.Subscript, is_replaced: bo
         return owner.items[int(position.low)]
     if kind in ("list", "tuple") and position.kinds == INT and position.form == PLAIN:
         learn_has_item(run.state, owner)
-    if not kind and masks.is_mask(run, index):
-        return masks.selected(run, owner, index, node)
+    if not kind and (mask := masks.mask_behind(run, index)):
+        return masks.selected(run, owner, mask, node)
+    if is_constant and (size := sizes.dimension(run, owner, int(position.low))):
+        return size
     if kind == "instance":
         probe_method(
             run, "__getitem__", Argument(owner, node.value), Argument(index, node.index), node

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.narrowing import learn, ranged, sole_arm
+from srfi94_lint.analysis.state.payloads import Member
 from srfi94_lint.analysis.state.shapes import ANY, ANY_SIZE, MUTABLE
 from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS, Slot, State
 from srfi94_lint.analysis.state.terms import (
@@ -265,7 +266,27 @@ def length_of(state: State, term: Term) -> Term:
     if isinstance(term.value, str | bytes) and term.op is Op.LITERAL:
         return literal(len(term.value), term.site)
     owner = origin(term)
-    return read_slot(state, (owner, LENGTH), lambda: Term(Op.LEN, SIZE, (owner,), term.site))
+
+    def fresh() -> Term:
+        if not owner.number.is_numpy:
+            return Term(Op.LEN, SIZE, (owner,), term.site)
+        length = Computed(Op.LEN, (owner, size_of(state, owner)), _rows, term.site)
+        length.number = SIZE
+        return length
+
+    return read_slot(state, (owner, LENGTH), fresh)
+
+
+def size_of(state: State, array: Term) -> Term:
+    """How many elements an array has."""
+    owner = origin(array)
+    size = Term(Op.ATTRIBUTE, SIZE, (owner,), array.site, Member("size"))
+    return read_slot(state, (owner, "size"), lambda: size)
+
+
+def _rows(_: Number, size: Number) -> Number:
+    """An array that has elements has rows."""
+    return SIZE.within(min(size.low, 1), SIZE.high)
 
 
 def learn_has_item(state: State, term: Term) -> None:

@@ -19,6 +19,7 @@ from srfi94_lint.values.number import (
     NAN,
     PLAIN,
     REAL,
+    WRAPPING,
     Number,
     join,
     meet,
@@ -139,7 +140,7 @@ class Facts:
 
     def _stepped(self, base: Term, step: Term, sign: int) -> int:
         x, y = self.number(base), self.number(step)
-        if _rounds(x, y) or y.low < 0 < y.high:
+        if _rounds(x, y) or y.low < 0 < y.high or (x.form | y.form) & WRAPPING:
             return ANY_ORDER
         outcomes = GREATER if (y.low >= 0) == (sign > 0) else LESS
         return outcomes | (
@@ -159,7 +160,8 @@ def _rounds(x: Number, y: Number) -> bool:
 
 def _difference(result: Number, outcomes: int, x: Number, y: Number) -> Number:
     """Subnormals make the difference of two unequal floats non-zero."""
-    result = result.within(-INF if outcomes & LESS else 0, INF if outcomes & GREATER else 0)
+    if not ((x.form | y.form) & WRAPPING and (outcomes & LESS or y.low < 0)):
+        result = result.within(-INF if outcomes & LESS else 0, INF if outcomes & GREATER else 0)
     if (x.kinds | y.kinds) & COMPLEX and outcomes & EQUAL:
         return result
     if not outcomes & EQUAL and not _rounds(x, y):

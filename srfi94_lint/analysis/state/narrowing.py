@@ -26,6 +26,7 @@ from srfi94_lint.values.number import (
     PLAIN,
     REAL,
     UNKNOWN,
+    WRAPPING,
     Bound,
     Number,
     make,
@@ -37,7 +38,7 @@ from srfi94_lint.values.order import ANY_ORDER, EQUAL, UNORDERED
 _DEPTH = 12
 _RECENT_FORKS = 10
 _NO_ARRAY = UNKNOWN.shaped(ANY_FORM & ~ARRAY)
-_NONZERO = UNKNOWN.without_zero()
+_NONZERO = UNKNOWN.shaped(ANY_FORM).without_zero()
 _TRUTH = {True: make(INT, 1, 1, form=ANY_FORM), False: make(INT, 0, 0, form=ANY_FORM)}
 
 
@@ -299,7 +300,7 @@ def _sum(facts: Facts, term: Term, result: Number, depth: int) -> None:
         return
     a, b = term.args
     x, y = facts.number(a), facts.number(b)
-    if x.kinds & y.kinds & OBJECT or not result.kinds & REAL:
+    if x.kinds & y.kinds & OBJECT or not result.kinds & REAL or result.form & WRAPPING:
         return
     if not result.kinds & (NAN | COMPLEX):
         for arg in term.args:

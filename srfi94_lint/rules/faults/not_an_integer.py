@@ -8,9 +8,9 @@ RULE = Rule(
     "An inexact number where an exact integer is needed",
     help="Divide with `//`, or convert with `int` or `round`",
     page="""\
-An index, a slice bound, a `range` argument, an array's size and the operands of the integer
-functions must be exact integers. `+`, `-`, `*` and `//` keep integers exact. `/` does not, even if
-nothing remains.
+An index, a slice bound, an argument of `range` or `randint`, an array's size or shape, the count
+that repeats a list or a string, and the operands of the integer functions must be exact integers.
+`+`, `-`, `*` and `//` keep integers exact. `/` does not, even if nothing remains.
 
 ```python
 def middle(items: list[str]):

@@ -8,7 +8,18 @@ RULE = Rule(
     "Another argument that a function refuses",
     help="Test the value first",
     page="""\
-This covers the rest: a negative `factorial` or shift, `gamma` at a pole, the sine of an infinity.
+This covers the rest:
+
+| Operation | Needs |
+|---|---|
+| `factorial`, `comb`, a shift, `time.sleep` | An argument that is not negative |
+| `gamma`, and SciPy's `gammaln` and `digamma` | No pole: 0 or a negative whole number |
+| `math.sin`, `cos`, `tan` | A finite argument |
+| `randint`, `randrange`, NumPy's `integers` | A range that is not empty |
+| `np.percentile`, `np.quantile` | `q` from 0 to 100, or from 0 to 1 |
+| A random distribution, `NormalDist` | A scale, shape or probability in its range |
+| A power of NumPy's integers | An exponent that is not negative |
+| A power of a `Decimal` | Not 0 to the power of 0 |
 
 ```python
 import math

@@ -8,8 +8,9 @@ RULE = Rule(
     "A division or a remainder by zero",
     help="Decide what the result is when the divisor is 0, and test for that first",
     page="""\
-`/`, `//`, `%`, `divmod`, `Fraction`, a `range` step and a negative power of 0 all raise. NumPy
-gives inf or NaN.
+`/`, `//`, `%`, `divmod`, `Fraction` and a negative power of 0 all raise, for a `Decimal` or a
+`timedelta` too. NumPy gives inf or NaN. A step of 0 in a `range`, a slice or `np.arange` raises,
+and so do weights that sum to 0 in `np.average`, `statistics.fmean` or `random.choices`.
 
 ```python
 def mean_size(rows):
