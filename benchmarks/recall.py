@@ -1,72 +1,85 @@
-"""Score the checker on faults modelled on bug reports, and on their repaired twins.
+"""Count the faults in published wheels that each level of the checker finds.
 
-python benchmarks/recall.py [FILE.toml...]
+    python benchmarks/recall.py
+
+`releases.toml` lists faults that maintainers repaired, with the releases before and after.
 """
 
-import ast
+import json
+import subprocess
 import sys
-import tempfile
 import tomllib
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-import srfi94_lint
+from wheels import unpacked
 
-CASE_FILES = sorted(Path(__file__).with_name("cases").glob("*.toml"))
-MARK = "# <- fault"
-
-
-class Score(NamedTuple):
-    cases: int
-    missed: list[str]
-    false_alarms: list[str]
-    missed_when_strict: list[str]
-    """Overflow is no part of a proof, so it does not count here."""
+RELEASES = Path(__file__).with_name("releases.toml")
+LEVELS = {
+    "default": {"certain", "likely"},
+    "--possible": {"certain", "likely", "possible"},
+    "--strict": {"certain", "likely", "possible", "unproved"},
+}
+_TENSORS = {"torch", "jax", "tensorflow", "pandas"}
 
 
-def faulty_rows(text: str) -> range:
-    """The rows of the simple statement that has the mark."""
-    row = text.count("\n", 0, text.index(MARK)) + 1
-    for node in ast.walk(ast.parse(text)):
-        if isinstance(node, ast.stmt) and not hasattr(node, "body"):
-            rows = range(node.lineno, (node.end_lineno or node.lineno) + 1)
-            if row in rows:
-                return rows
-    return range(row, row + 1)
+class File(NamedTuple):
+    package: str
+    version: str
+    path: str
 
 
-def flagged_rows(text: str, strict: bool = False) -> set[int]:
-    with tempfile.TemporaryDirectory() as folder:
-        [report] = srfi94_lint.check(Path(folder, "case.py"), source=text, strict=strict)
-    if report.error:
-        sys.exit(report.error)
-    return {finding.location.row for finding in report.findings}
+def findings(file: File) -> list[dict]:
+    flags = ["--strict", "--possible", "--no-cache", "--quiet", "-j1", "--output-format", "json"]
+    command = [sys.executable, "-m", "srfi94_lint", "check", *flags, file.path]
+    done = subprocess.run(command, cwd=unpacked(file.package, file.version), stdout=subprocess.PIPE)
+    if done.returncode > 1:
+        sys.exit(f"the checker exited with {done.returncode} on {' '.join(file)}")
+    return json.loads(done.stdout)
 
 
-def score(path: Path) -> Score:
-    cases = tomllib.loads(path.read_text("utf-8"))["case"]
-    result = Score(len(cases), [], [], [])
-    for case in cases:
-        rows, text = faulty_rows(case["faulty"]), case["faulty"].replace(MARK, "")
-        if flagged_rows(text).isdisjoint(rows):
-            result.missed.append(case["name"])
-        if case["kind"] != "overflow" and flagged_rows(text, strict=True).isdisjoint(rows):
-            result.missed_when_strict.append(case["name"])
-        if flagged_rows(case["fixed"]):
-            result.false_alarms.append(case["name"])
-    return result
+def verdicts_on(line: int, found: list[dict]) -> set[str]:
+    return {f["verdict"] for f in found if f["location"]["row"] <= line <= f["end_location"]["row"]}
 
 
 def main() -> None:
-    for path in map(Path, sys.argv[1:]) if sys.argv[1:] else CASE_FILES:
-        cases, missed, alarms, unsound = score(path)
-        print(f"{path.name}: {cases - len(missed)} of {cases} found")
-        for title, names in (
-            ("missed", missed),
-            ("twins flagged", alarms),
-            ("missed by --strict", unsound),
-        ):
-            print(f"  {title}: {len(names)}", *names, sep="\n    ")
+    entries = tomllib.loads(RELEASES.read_text("utf-8"))["release"]
+    faulty = [(File(e["package"], e["faulty_version"], e["path"]), e["line"]) for e in entries]
+    repaired = [
+        (File(e["package"], e["fixed_version"], e["fixed_path"]), e["fixed_line"])
+        for e in entries
+        if "fixed_line" in e
+    ]
+    files = list(dict.fromkeys(file for file, _ in faulty + repaired))
+    for file in files:
+        unpacked(file.package, file.version)
+    with ThreadPoolExecutor(2) as pool:
+        found = dict(zip(files, pool.map(findings, files), strict=True))
+
+    for file, line in faulty:
+        on_line = verdicts_on(line, found[file])
+        level = next((name for name, shown in LEVELS.items() if on_line & shown), "missed")
+        print(f"{level:<11}{file.package} {file.version} {file.path}:{line}")
+
+    is_tensor = [entry.get("library") in _TENSORS for entry in entries]
+    groups = {
+        "All faults": faulty,
+        "Plain Python and NumPy": [f for f, t in zip(faulty, is_tensor, strict=True) if not t],
+        "Tensors and pandas": [f for f, t in zip(faulty, is_tensor, strict=True) if t],
+        "Repaired lines still shown": repaired,
+    }
+    print(f"\n| | Of | {' | '.join(LEVELS)} |\n|---|--:|--:|--:|--:|")
+    for title, places in groups.items():
+        counts = [
+            sum(bool(verdicts_on(line, found[file]) & shown) for file, line in places)
+            for shown in LEVELS.values()
+        ]
+        print(f"| {title} | {len(places)} | {' | '.join(map(str, counts))} |")
+    every = Counter(f["verdict"] for file in dict(faulty) for f in found[file])
+    totals = [sum(every[verdict] for verdict in shown) for shown in LEVELS.values()]
+    print(f"| Findings in the faulty files | | {' | '.join(map(str, totals))} |")
 
 
 if __name__ == "__main__":

@@ -82,6 +82,8 @@ class Witness:
     assumes: tuple[str, ...] = ()
     cause: str = ""
     values: tuple[str, ...] = ()
+    is_returned: bool = True
+    """A NaN, an infinity or a complex number is in the result, and not only passed on."""
 
     @property
     def is_complete(self) -> bool:

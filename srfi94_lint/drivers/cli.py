@@ -18,6 +18,7 @@ _COMMANDS = {
     "check": "report operations that can leave their domain",
     "infer": "print each function's requirements and result, or declare them",
     "explain": "show the values on a line, and the reason for each verdict",
+    "reproduce": "write the inputs that fail as a pytest file",
     "rule": "print a rule's page, or list the rules",
     "optimize": "write a copy without the run-time checks that are proved to pass",
     "server": "serve editors by the Language Server Protocol",

@@ -100,6 +100,11 @@ class Trial:
     def numbers_out(self) -> Iterator[Value]:
         return _numbers(self.entrance.outlets)
 
+    def shows_in_result(self, failure: Failure) -> bool:
+        if failure.visit.raised or failure.outcome not in ("nan", "inf"):
+            return True
+        return not self.ending and not all(map(is_finite, _numbers(self.entrance.outlets[-1:])))
+
     def lets_out_nan(self) -> bool:
         return any(math.isnan(x) for each in self.numbers_out() for x in real_numbers(each))
 

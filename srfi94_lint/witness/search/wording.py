@@ -56,6 +56,7 @@ def witness_of(trial: Trial, target: Target, failure: Failure, speller: Speller)
         assumes,
         _cause(trial, sources),
         tuple(_values(trial, target, failure)),
+        trial.shows_in_result(failure),
     )
 
 
