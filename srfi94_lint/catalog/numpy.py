@@ -37,6 +37,7 @@ from srfi94_lint.values.number import (
     SIZE,
     TENSOR,
     UNREAL,
+    ZERO,
     Number,
     constant,
     join,
@@ -257,7 +258,18 @@ def _logaddexp(x: Number, y: Number) -> Number:
     return make(FLOAT | (x.kinds | y.kinds) & NAN, max(x.low, y.low))
 
 
+def is_optional(x: Number) -> bool:
+    """Whether it is known that it can be `None`, which leaves the argument out."""
+    return x.kinds & (NONE | OBJECT) == NONE
+
+
 def _arange(*ends: Number) -> Number:
+    for index, end in enumerate(ends):
+        if index and is_optional(end):
+            before, after = ends[:index], ends[index + 1 :]
+            without = _arange(ZERO, *before, *after) if index == 1 else _arange(*before)
+            given = _arange(*before, end.without(NONE), *after) if end.kinds != NONE else EMPTY
+            return join(without, given)
     start, stop = (constant(0), ends[0]) if len(ends) == 1 else ends[:2]
     step = ends[2] if len(ends) == 3 else ONE
     if all(n.kinds == INT for n in (start, stop, step)) and step.low > 0:

@@ -4,11 +4,22 @@ from functools import partial
 
 from srfi94_lint.catalog import domains as d
 from srfi94_lint.catalog import stdlib
-from srfi94_lint.catalog.numpy import as_doubles, filled
+from srfi94_lint.catalog.numpy import as_doubles, filled, is_optional
 from srfi94_lint.catalog.row import Style, rows
 from srfi94_lint.catalog.signature import Measure, exceeds, has_values, signatures, within
 from srfi94_lint.values import arithmetic as a
-from srfi94_lint.values.number import ANY_FLOAT, FLOAT, NAN, NUMPY, SIZE, ZERO, Number, make
+from srfi94_lint.values.number import (
+    ANY_FLOAT,
+    FLOAT,
+    NAN,
+    NONE,
+    NUMPY,
+    SIZE,
+    ZERO,
+    Number,
+    join,
+    make,
+)
 
 GENERATORS = ("numpy.random.default_rng", "numpy.random.RandomState", "numpy.random.Generator")
 
@@ -19,7 +30,8 @@ def _uniform(low: Number, high: Number) -> Number:
 
 def _below(low: Number, high: Number) -> Number:
     """NumPy truncates the ends, and its generators can be told to include the upper one."""
-    return stdlib.integers(a.floored(low), a.ceiled(high)).shaped(NUMPY)
+    between = stdlib.integers(a.floored(low), a.ceiled(high)).shaped(NUMPY)
+    return join(between, _below(ZERO, low.without(NONE))) if is_optional(high) else between
 
 
 _drawn = partial(rows, "numpy.random", pure=False, style=Style.ELEMENTWISE, keeps_type=False)
@@ -42,7 +54,9 @@ _of = partial(signatures, "numpy.random")
 _SCALE = within("scale", d.NON_NEGATIVE)
 
 SIGNATURES = {
-    **_of("random random_sample standard_normal", "#size dtype out"),
+    # The methods of a `Generator` take more than the functions.
+    **_of("random standard_normal", "#size dtype out"),
+    **_of("random_sample", "#size"),
     **_of("rand randn", "#*shape"),
     **_of("uniform", "low=0.0 high=1.0 #size"),
     **_of(

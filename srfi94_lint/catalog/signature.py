@@ -27,7 +27,7 @@ class Role(Enum):
     INERT = "~"
     SIZE = "#"
     UNMODELLED = "!"
-    CONVENTION = auto()
+    CONVENTION = "numpy"
 
 
 CONVENTIONS = frozenset({"dtype", "out", "where"})
@@ -67,7 +67,8 @@ class Measure(Enum):
 class Precondition:
     """The measure of one argument, less the argument `minus`, must meet the need.
 
-    It does not apply to a call that passes one of the parameters in `without`.
+    It does not apply to a call that passes one of the parameters in `without`, or that passes
+    the parameter in `unless` with a value in that domain.
     """
 
     parameter: str
@@ -75,6 +76,7 @@ class Precondition:
     measure: Measure = Measure.VALUE
     minus: str = ""
     without: tuple[str, ...] = ()
+    unless: tuple[str, Domain] | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -38,6 +38,10 @@ def _check(run: Run, binding: Binding, precondition: Precondition, argument: Arg
     is_open_ended = precondition.without or precondition.minus
     if is_open_ended and binding.is_spread:
         return  # What is spread may hold the parameter that decides.
+    if precondition.unless and (other := binding.get(precondition.unless[0])):
+        number = run.number(other.term)
+        if not precondition.unless[1].excludes(number):
+            return
     term, measure = current(run.state, argument.term), precondition.measure
     if measure is Measure.POPULATION and sizes.is_single_number(run, term):
         measure, need = Measure.VALUE, replace(need, domain=domains.from_number(1), of_length=False)
