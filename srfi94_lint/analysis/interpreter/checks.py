@@ -14,6 +14,7 @@ from srfi94_lint.analysis.state.terms import (
     Term,
     Unreachable,
     literal,
+    parts,
 )
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault, Need
@@ -102,12 +103,23 @@ class Check:
 
 def seen_by(need: Need, number: Number) -> Number:
     """An operand as the operation sees it."""
-    if number.kinds & FOREIGN and need.domain.kinds & OBJECT and number.kinds & COMPLEX:
-        # Only a value of unknown type can be both. A `TypeError` is a type checker's concern.
-        number = number.without(COMPLEX & ~(need.domain.kinds | need.domain.doubtful))
     if need.as_float and number.kinds & REAL == RATIO:
         return join(as_float(number), number.without(REAL))
     return number
+
+
+def _is_left_to_type_checker(domain: Domain, term: Term, number: Number) -> bool:
+    """Whether a `math` function's operand is complex only if a value of unknown type is."""
+    is_unknown = number.kinds & FOREIGN and number.kinds & COMPLEX
+    if not is_unknown or (domain.kinds | domain.doubtful) & (COMPLEX | OBJECT) != OBJECT:
+        return False
+    return not any(map(_makes_complex, parts(term)))
+
+
+def _makes_complex(term: Term) -> bool:
+    if term.op is Op.POW and not term.args[-1].number.whole:
+        return bool(term.number.kinds & COMPLEX)
+    return bool(term.number.kinds & COMPLEX) and not term.number.kinds & FOREIGN
 
 
 def _contains(facts: Facts, domain: Domain, term: Term, number: Number) -> bool:
@@ -123,6 +135,8 @@ def status_of(facts: Facts, need: Need, operands: tuple[Term, ...], reals: bool 
     outside = True
     for index, domain in ((need.operand, need.domain), *need.unless):
         number = seen_by(need, facts.number(operands[index]))
+        if _is_left_to_type_checker(domain, operands[index], number):
+            number = number.without(COMPLEX)
         if _contains(facts, domain, operands[index], number):
             return Status.INSIDE
         outside = outside and (domain.excludes(number) or (reals and domain.excludes_reals(number)))

@@ -85,10 +85,22 @@ def truth(run: Run, term: Term, node: ir.Node) -> Term:
         answer.args = (term,)
         return answer
     kind = kind_of(term)
-    has_length = kind in COLLECTIONS if kind else bool(run.number(term).kinds & OBJECT)
+    has_length = (
+        kind in COLLECTIONS or _is_sized(run, term)
+        if kind
+        else bool(run.number(term).kinds & OBJECT)
+    )
     if has_length and kind != "iterator":
         return run.derive(Op.TRUTH, (term, length_of(run.state, term)), _truth, node)
     return run.derive(Op.TRUTH, (term,), _truth, node, unique=bool(kind))
+
+
+def _is_sized(run: Run, term: Term) -> bool:
+    """Whether it is an object whose `__len__` decides its truth."""
+    info = term.shape and term.shape.owner
+    if not info or info.is_opaque or info.find("__bool__") or not info.find("__len__"):
+        return False
+    return not run.context.classes.is_overridden(info, "__bool__")
 
 
 def _may_be_inverted_bool(run: Run, term: Term) -> bool:

@@ -17,8 +17,9 @@ from srfi94_lint.analysis.semantics import (
 )
 from srfi94_lint.analysis.semantics.inlining import default_of, finish
 from srfi94_lint.analysis.state.contents import instantiate
+from srfi94_lint.analysis.state.payloads import Subclass
 from srfi94_lint.analysis.state.shapes import ANY
-from srfi94_lint.analysis.state.terms import Cell, Shape, Term, Unreachable
+from srfi94_lint.analysis.state.terms import Cell, Shape, Term, Unreachable, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import NOT_A_NUMBER, REAL, join
@@ -59,6 +60,8 @@ def _parameter(
             term.cells = (Cell(),)
         run.root.receiver = term
         return term
+    elif function.owner and parameter is function.parameters[0] and "class" in signature.traits:
+        return unknown(Op.PARAMETER, (), site, Subclass(run.context.classes.info(function.owner)))
     default = default_of(run, parameter)
     if default and default.number.kinds & REAL:
         what = f"parameter `{parameter.variable.name}` of `{function.name}`"

@@ -35,11 +35,20 @@ from srfi94_lint.analysis.state.contents import (
 )
 from srfi94_lint.analysis.state.terms import Shape, Term, Unreachable, origin, unknown
 from srfi94_lint.catalog import numpy_random, stdlib
-from srfi94_lint.catalog.lookup import PREDICATE_ROWS, SIGNATURES
+from srfi94_lint.catalog.lookup import PREDICATE_ROWS, SIGNATURES, row_for
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.predicates import COMPARISONS, PREDICATES
 from srfi94_lint.catalog.python import OPERATOR_FUNCTIONS
-from srfi94_lint.values.number import ANY_FLOAT, INT, NOT_A_NUMBER, SIZE, UNKNOWN, Number, make
+from srfi94_lint.values.number import (
+    ANY_FLOAT,
+    BOOLEAN,
+    INT,
+    NOT_A_NUMBER,
+    SIZE,
+    UNKNOWN,
+    Number,
+    make,
+)
 
 GENERATORS = {"random": stdlib.GENERATORS, "numpy.random": numpy_random.GENERATORS}
 """The modules whose functions are also the methods of these classes."""
@@ -114,6 +123,18 @@ def _comparison(run: Run, name: str, arguments: Arguments) -> Term | None:
         return result
     left, right = arguments.terms
     return compare(run, COMPARISONS[name], left, right, arguments.node)
+
+
+def _isclose(run: Run, _: str, arguments: Arguments) -> Term | None:
+    """Numbers that are not close are not equal."""
+    if len(arguments.positional) != 2:
+        return None
+    pair, node = arguments.terms[:2], arguments.node
+    sides = (
+        compare(run, "==", pair[0], pair[1], node),
+        Term(Op.QUERY, BOOLEAN, pair, run.site(node)),
+    )
+    return run.derive(Op.EITHER, sides, row_for("|", 2).apply, node)
 
 
 def _operator(run: Run, name: str, arguments: Arguments) -> Term | None:
@@ -203,6 +224,7 @@ _MODELS: dict[str, Model] = {
     **dict.fromkeys(("struct.unpack", "struct.unpack_from"), _unpack),
     "builtins.map": _map,
     "random.choice": _choice,
+    "math.isclose": _isclose,
     "typing.cast": _cast,
     "numpy.nan_to_num": _patch,
 }

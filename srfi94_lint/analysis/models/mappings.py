@@ -222,7 +222,11 @@ def _get(run: Run, owner: Term, arguments: Arguments) -> Term:
     default = rest[0] if rest else literal(None, site)
 
     def fresh() -> Term:
-        found = member(run.state, replace(_values(owner), samples=()), Op.ITEM, (owner, key), site)
+        values = replace(_values(owner), samples=())
+        found = item = member(run.state, values, Op.ITEM, (owner, key), site)
+        if owner.shape and not owner.shape.default:
+            # A test of it holds for `owner[key]` too.
+            found = read_place(run, (owner, ("item", key.key)), lambda: item)
         result = one_of(run.state, [found, default], "default")
         result.args, result.site = (owner,), site
         return result

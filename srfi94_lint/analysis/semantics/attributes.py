@@ -24,7 +24,7 @@ from srfi94_lint.analysis.state.contents import (
     shape_of,
     write_slot,
 )
-from srfi94_lint.analysis.state.payloads import Member
+from srfi94_lint.analysis.state.payloads import Member, Subclass
 from srfi94_lint.analysis.state.store import ARRAYS
 from srfi94_lint.analysis.state.terms import SHARED, Shape, Term, literal, origin, tick, unknown
 from srfi94_lint.catalog.ops import Op
@@ -44,6 +44,10 @@ def attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term:
         if isinstance(owner.entity, ir.Class):
             return _of_class(run, owner.entity, name, node)
         return entity_term(run, run.context.names.member(owner.entity, name), node)
+    if isinstance(owner.payload, Subclass) and not owner.payload.info.record:
+        shared = owner.payload.info
+        if shared.find(name) and not method_of(run, shared, name):
+            return read_place(run, (owner, name), lambda: _field(run, owner, shared, name, node))
     if info := class_of(owner):
         return _of_instance(run, origin(owner), info, name, node)
     if special := tensors.attribute(run, owner, name, node) or numeric_attribute(

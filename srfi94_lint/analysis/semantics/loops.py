@@ -10,13 +10,13 @@ from srfi94_lint.analysis.interpreter.fixpoint import Loop
 from srfi94_lint.analysis.interpreter.iteration import consume, element
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.semantics.assignment import assign
-from srfi94_lint.analysis.state.contents import COLLECTIONS, kind_of, length_of
+from srfi94_lint.analysis.state.contents import COLLECTIONS, each_of, kind_of, length_of
 from srfi94_lint.analysis.state.merging import Path, merge, merge_states
 from srfi94_lint.analysis.state.narrowing import learn, ranged, select
 from srfi94_lint.analysis.state.store import IF_LOOP_RUNS, State
 from srfi94_lint.analysis.state.terms import Fork, Term, Unreachable
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import INF
+from srfi94_lint.values.number import ANY_FORM, ARRAY, INF, OBJECT, Number
 
 
 def _take(run: Run, kind: str, since: int) -> list[State | None]:
@@ -64,8 +64,10 @@ def _for(run: Run, node: ir.For) -> None:
     length = length_of(run.state, iterable)
     size = run.number(length)
     paths = _without_iterations(run, iterable, length)
+    item, changes = iterable, len(run.memory.touched)
 
     def iteration(turn: Fork) -> State | None:
+        nonlocal item
         try:
             if kind_of(iterable) in COLLECTIONS:
                 learn(run.state.facts, length, ranged(1, INF))
@@ -85,6 +87,8 @@ def _for(run: Run, node: ir.For) -> None:
     _, end, turn = Loop(run, node, [*node.assigned, *_names(node.target)], iterable).solve(
         iteration
     )
+    is_unchanged = len(run.memory.touched) == changes
+    tested = _tested_parts(end, item) if end and is_unchanged else {}
     if end:
         with suppress(Unreachable):
             if size.low > 1 and not iterable.cells:
@@ -96,7 +100,36 @@ def _for(run: Run, node: ir.For) -> None:
                 )
             paths.append(Path(end))
     done = merge(paths, "exit", iterable).state if paths else None
+    for index, number in tested.items():
+        if done:
+            _learn_of_elements(done, iterable, index, number)
     _leave(run, done, node.otherwise, since, reach)
+
+
+def _tested_parts(end: State, item: Term) -> dict[int | None, Number]:
+    """What each iteration has shown of its item (`None`) or of the item's parts, by position."""
+    parts: dict[int | None, Term] = {None: item}
+    parts.update(enumerate(item.items or ()))
+    numbers = {index: end.facts.number(part) for index, part in parts.items()}
+    return {
+        index: number.shaped(ANY_FORM)
+        for index, number in numbers.items()
+        if number != parts[index].number and not number.form & ARRAY
+    }
+
+
+def _learn_of_elements(state: State, iterable: Term, index: int | None, number: Number) -> None:
+    """A loop that has run to its end has tested every element, as by `if x <= 0: raise`."""
+    is_array = iterable.shape is None and not state.facts.number(iterable).kinds & OBJECT
+    if is_array or kind_of(iterable) not in ("", "list", "tuple", "set"):
+        return
+    if index is None:
+        terms = iterable.items or (each_of(state, iterable),)
+    else:
+        terms = tuple(t for row in iterable.items or () for t in (row.items or ())[index:][:1])
+    for term in terms:
+        with suppress(Unreachable):  # There may be no elements.
+            learn(state.facts, term, number)
 
 
 def _names(target: ir.Expr) -> list[ir.Variable]:

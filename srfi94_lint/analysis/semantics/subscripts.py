@@ -28,7 +28,7 @@ from srfi94_lint.analysis.state.contents import (
     text,
     write_slot,
 )
-from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS
+from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS, State
 from srfi94_lint.analysis.state.terms import Shape, Term, literal, origin, parts, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.python import INDEXING, SLICE_STEP
@@ -47,6 +47,7 @@ from srfi94_lint.values.number import (
     TENSOR,
     Number,
 )
+from srfi94_lint.values.order import GREATER, LESS
 
 _NAMESPACE = re.compile(r"__dict__$|^(?:vars|globals)\(")
 _SEQUENCES = ("list", "tuple", "text")
@@ -182,8 +183,25 @@ def _sliced(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
             least = int(run.number(length_of(state, owner)).low)
             is_bounded = cut.stop is not None and min(cut.start or 0, cut.stop) >= 0
             size = size.within(len(range(least)[cut]), (cut.stop or 0) if is_bounded else size.high)
+    if _has_an_item(state, owner, *index.args):
+        size = size.within(1, size.high)
     element = _anonymous(element_shape(state, owner))
     return collection(kind, Term(Op.LEN, size, (owner,), site), element, site, (owner,))
+
+
+def _has_an_item(state: State, owner: Term, start: Term, stop: Term, step: Term) -> bool:
+    """Whether a slice is sure not to be empty, as a chunk `xs[i : i + 4]` or a window is."""
+    facts, length = state.facts, length_of(state, owner)
+    first, last = facts.number(start), facts.number(stop)
+    if not facts.number(length).low or facts.number(step).kinds != NONE:
+        return False
+    is_open = last.kinds == NONE
+    if first.kinds == NONE or (first.kinds == INT and first.point == 0):
+        return is_open or (last.kinds == INT and last.low > 0)
+    if first.kinds != INT or first.high < 0:
+        return first.kinds == INT and is_open
+    is_inside = first.low >= 0 and facts.order(start, length) == LESS
+    return is_inside and (is_open or facts.order(stop, start) == GREATER)
 
 
 def _may_splice(run: Run, index: Term, term: Term) -> bool:

@@ -249,8 +249,13 @@ def _every(facts: Facts, term: Term, result: Number, depth: int) -> None:
     """`all` or `any` over a generator."""
     assert isinstance(term.payload, Quantified)
     decisive, elements = term.payload.decisive, term.payload.elements
-    if result.point == decisive and not meet(facts.number(term.args[0]), elements).is_empty:
-        learn(facts, term.args[0], elements, depth)
+    each, source = term.args[:2]
+    if result.point == decisive:
+        for part in (each, *(source.items or ())):
+            if not meet(facts.number(part), elements).is_empty:
+                learn(facts, part, elements, depth)
+    elif result.point is not None and source.length:
+        learn(facts, source.length, ranged(1, INF), depth)  # Some element has decided it.
 
 
 def _real_or_not(result: Number, low: Bound, high: Bound, nonzero: bool = False) -> Number:
@@ -347,6 +352,13 @@ def _extreme(facts: Facts, term: Term, result: Number, depth: int) -> None:
         learn(facts, term.args[0], ranged(low, high, REAL | NAN), depth)
 
 
+def _extreme_of_two(facts: Facts, term: Term, result: Number, depth: int) -> None:
+    if term.pointwise and not result.kinds & ~REAL and result.form == PLAIN:
+        low, high = (result.low, INF) if term.op is Op.MIN else (-INF, result.high)
+        for arg in term.args:
+            learn(facts, arg, ranged(low, high), depth)
+
+
 _BACKWARD: dict[Op, Callable[[Facts, Term, Number, int], None]] = {
     Op.COMPARE: _compare,
     Op.TRUTH: _truth,
@@ -367,6 +379,8 @@ _BACKWARD: dict[Op, Callable[[Facts, Term, Number, int], None]] = {
     Op.SQUARE: _factor,
     Op.DIV: _factor,
     Op.SQRT: _factor,
+    Op.MIN: _extreme_of_two,
+    Op.MAX: _extreme_of_two,
     Op.LEAST: _extreme,
     Op.GREATEST: _extreme,
 }

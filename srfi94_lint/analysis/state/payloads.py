@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 
+from srfi94_lint.analysis.classes import ClassInfo
 from srfi94_lint.analysis.names import Entity
 from srfi94_lint.values.number import Number
 
@@ -32,6 +33,13 @@ class Reference(Payload):
     """What an `ENTITY` or an `EXTERNAL` stands for."""
 
     entity: Entity
+
+
+@dataclass(frozen=True, slots=True)
+class Subclass(Payload):
+    """The `cls` of a class method, which is this class or one that inherits from it."""
+
+    info: ClassInfo
 
 
 @dataclass(frozen=True, slots=True)
