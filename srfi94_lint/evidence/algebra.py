@@ -61,7 +61,7 @@ def is_margin(term: Term) -> bool:
 
 
 def is_iterate(term: Term) -> bool:
-    """What a loop has worked out from its earlier turns, which is not data."""
+    """Whether a loop computes the term from its own earlier results, so that it is not data."""
     is_computed = term.op is not Op.LEN and term.transfer is not None
     return is_computed and any(node.op is Op.CARRIED for node in nodes(term))
 

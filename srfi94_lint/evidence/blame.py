@@ -1,4 +1,4 @@
-"""Whether a flow is the business of a function or of its callers."""
+"""Decides where a flow is reported: in the function that fails, or at a call of it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from srfi94_lint.syntax.tree import walk
 
 
 def is_callees_own(check: Check, flow: Flow) -> bool:
-    """A hazard's formula can be the callee's while what makes it one is the caller's."""
+    """Whether a flow inside a call owes nothing to the caller, and so is reported in the callee."""
     call, source = check.frame.outermost, flow.sources[0]
     if source.hazard and call.call and call.call.module is check.frame.module:
         return (
@@ -26,14 +26,14 @@ def is_callees_own(check: Check, flow: Flow) -> bool:
 
 
 def is_callers_own(check: Check, flow: Flow) -> bool:
-    """What a private function's parameter can be is up to its callers, which are checked."""
+    """Whether the flow starts at a private function's parameter, which only its callers decide."""
     source = flow.sources[0]
     is_given = source.hazard is not None and source.term.op is Op.PARAMETER
     return is_given and is_private(check.frame.function)
 
 
 def is_private(function: ir.Function | None) -> bool:
-    """By its name, as an inner function, or because `__all__` leaves it out."""
+    """Whether its name starts with `_`, it is an inner function, or `__all__` leaves it out."""
     if function is None:
         return False
     name, module = function.name, function.module
@@ -49,7 +49,7 @@ def is_private(function: ir.Function | None) -> bool:
 
 
 def has_unseen_callers(check: Check, flow: Flow) -> bool:
-    """Whether degenerate data could only come from calls in the file that were not followed."""
+    """Whether degenerate data could only come from the function's callers."""
     function, source = check.frame.function, flow.sources[0]
     if function is None or function.is_generator or source.hazard is not Hazard.DEGENERACY:
         return False

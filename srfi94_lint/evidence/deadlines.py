@@ -17,4 +17,4 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     allowed, used = ({p for p in parts(arg, _PARTS) if p.op is Op.CLOCK} for arg in term.args)
     if max((p.born for p in used), default=0) > max((p.born for p in allowed), default=0):
         words = "`{}` is negative once the time has passed"
-        yield Source(term, -1, words, advice="Sleep for `max(0.0, ...)`")
+        yield Source(term, -1, words, advice="Sleep for `max(0.0, {})`", is_firm=True)

@@ -1,121 +1,87 @@
-"""Quantities that are 0 for ordinary data: empty, constant, silent, instant or disjoint."""
+"""Quantities that are 0 for ordinary data: empty, constant, silent or instant.
+
+The length of a vector, a determinant and a slope are left out. They are 0 for input that makes no
+sense, such as a rotation about no axis, and authors seldom want to hear of it.
+"""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterator
 
+from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.interpreter.operations import CONDITIONS
 from srfi94_lint.analysis.state.terms import Term, origin, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import algebra
-from srfi94_lint.evidence.algebra import addends, bare, constant_of, formula, same
+from srfi94_lint.evidence.algebra import addends, bare, constant_of, formula, is_given, same
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
-from srfi94_lint.values.number import INT
+from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import callee_name, walk
+from srfi94_lint.values.number import INT, REAL, TENSOR
 
-_DECOMPOSITION = re.compile(r"[\w.]*\b(?:eigh?|svd)\(")
-"""Its vectors have length 1."""
-_ALL_ZERO = "`{}` is 0 if all its terms are"
-_OF_DATA = {
-    Op.NORM: "`{}` is 0 for a vector of zeros",
-    Op.HYPOT: "`{}` is 0 for a vector of zeros",
-    Op.SPREAD: "`{}` is 0 for constant data",
-    Op.EXTENT: "`{}` is 0 for constant data",
+_CONSTANT = "`{}` is 0 for constant data"
+_COUNTS = {
     Op.COUNT: "`{}` is 0 if nothing matches",
     Op.BIN_COUNTS: "`{}` is 0 for an empty bin",
     Op.OVERLAP_LEN: "`{}` can be empty",
     Op.UNION_LEN: "`{}` is empty if both sets are",
-    Op.STRUCT_FIELD: "a field that `{}` reads can be 0",
     Op.FILE_SIZE: "`{}` is 0 for an empty file",
 }
+_TOTALS = frozenset({Op.LEN, Op.SUM, Op.COUNT})
+_FINE_CLOCKS = frozenset({"perf_counter", "perf_counter_ns", "default_timer"})
+"""They tick between any two readings. The others can stand still for milliseconds."""
 
 
-def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterable[Source]:
+def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     fault = case.check.need.fault
-    if algebra.is_iterate(term):
-        is_zero = fault in (Fault.DIVISOR, Fault.LOGARITHM) and _is_running_magnitude(term)
-        return [Source(term, 0, _ALL_ZERO, Hazard.DEGENERACY)] * is_zero
-    if term.op is Op.BIN_COUNTS and _is_looked_up(term, above):
-        return ()
-    ops = [link.term.op for link in above]
-    found: list[tuple[float, str]] = []
-    if fault in (Fault.DIVISOR, Fault.LOGARITHM):
-        is_logarithm = fault is Fault.LOGARITHM
-        words = _of_data(term) or _unseen(case, term) or (_small(term) if is_logarithm else "")
-        found += [(0, words)] if words and not _is_never_zero(case, term) else []
-        if term.op in (Op.LEN, Op.COUNT, Op.ITEM_COUNT) and Op.LOG in ops and not is_logarithm:
-            found.append((1, "the logarithm is 0 if the count is 1"))
-        if term.op is Op.LEN and Op.SUB in ops and _may_be_single(case, term):
-            found.append((1, "`{}` is not empty here, but can have just one item"))
-        if term.op in (Op.SIN, Op.COS) and ops[-1:] in ([Op.ADD], [Op.SUB]):
-            found += [(value, f"`{{}}` reaches {value}") for value in (1, -1)]
-    if term.op is Op.CORRELATION or (fault is not Fault.INVERSE and _is_correlation(term)):
-        found += [(value, f"`{{}}` is {value} for data on a line") for value in (1, -1)]
-    return (Source(term, value, words, Hazard.DEGENERACY) for value, words in found)
-
-
-def _of_data(term: Term) -> str:
-    if term.op in _OF_DATA:
-        return _OF_DATA[term.op]
-    if term.op is Op.SUM and _is_flag(formula(term.args[0])):
-        return _OF_DATA[Op.COUNT]
-    if term.op is Op.SUB and len(term.args) == 2:
-        high, low = map(formula, term.args)
-        if (high.op, low.op) in ((Op.GREATEST, Op.LEAST), (Op.MAX, Op.MIN)):
-            return _OF_DATA[Op.EXTENT]
-        if (
-            {high.op, low.op} <= {Op.MEAN, Op.QUANTILE}
-            and high.args[0] is low.args[0]
-            and high.payload != low.payload
-        ):
-            return _OF_DATA[Op.EXTENT]  # Between two quantiles.
-        if _is_clock(high) and not low.fixed:
-            return "`{}` is 0 if the clock has not ticked"
-    if term.op is Op.GREATEST and formula(term.args[0]).op is Op.SUB:
-        data, level = map(formula, formula(term.args[0]).args[:2])
-        return _OF_DATA[Op.EXTENT] * (level.op is Op.LEAST and formula(level.args[0]) is data)
-    if term.op is Op.QUERY and term.name == "count":
-        return _OF_DATA[Op.COUNT]
-    if (
-        term.op is Op.LEN
-        and term.args
-        and term.args[0].site
-        and term.args[0].site.text.endswith(".split()")
-    ):
-        return "`{}` is empty for blank text"
-    is_duration = term.op is Op.TOTAL_SECONDS or (
-        term.op is Op.ATTRIBUTE and term.name in ("seconds", "days")
+    if fault not in (Fault.DIVISOR, Fault.LOGARITHM) or algebra.is_iterate(term):
+        return
+    words = (
+        _empty(case, term, above)
+        or _flat(case.check, term)
+        or _silent(case.check, term, above)
+        or _instant(case.check, term)
+        or _no_share(case.check, term)
     )
-    if is_duration and formula(term.args[0]).op is Op.SUB:
-        return "`{}` is 0 for two equal times"
-    if term.op in (Op.ADD, Op.SUM, Op.MEAN, Op.GREATEST, Op.DOT) and _is_magnitude(term):
-        return _ALL_ZERO
-    return ""
+    if words:
+        yield Source(term, 0, words, Hazard.DEGENERACY)
+    is_logged = any(link.term.op is Op.LOG for link in above)
+    if term.op in (Op.LEN, Op.COUNT, Op.ITEM_COUNT) and is_logged and fault is Fault.DIVISOR:
+        yield Source(term, 1, "the logarithm is 0 if the count is 1", Hazard.DEGENERACY)
 
 
-def _is_never_zero(case: CheckInRun, term: Term) -> bool:
-    """Whether the code itself supplies data on which the quantity is not 0."""
+def _empty(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> str:
+    """Why a count is 0."""
     if term.op in (Op.COUNT, Op.QUERY) and len(term.args) == 2:
-        return origin(term.args[0]) in map(origin, parts(term.args[1], 8))  # It counts a member.
-    if term.op is Op.LEN and term.args:
-        extremes = case.run.terms.users(term.args[0], Op.GREATEST, Op.LEAST)
-        return any(user.born < term.born for user in extremes)  # They raise for no items.
-    inside = list(parts(term, 6))
-    if term.op is Op.SUB and _is_clock(formula(term.args[0])) and term.site:
-        start = formula(term.args[1]).site or term.site
-        return "sleep(" in term.site.module.code[start.node.start : term.site.node.start]
-    is_norm = term.op in (Op.NORM, Op.DOT) or (term.op is Op.SUM and _is_magnitude(term))
-    if not is_norm and term.op not in (Op.SPREAD, Op.EXTENT, Op.SUB):
-        return False
-    origins = (part.site.text for part in parts(term, 24) if part.site and not part.transfer)
-    if is_norm and any(map(_DECOMPOSITION.match, origins)):
-        return True
-    items = (item for part in inside for item in part.items or ())
-    if is_norm and any(item.fixed and item.number.nonzero for item in items):
-        return not any(part.op is Op.SUB for part in inside)
-    data = [part for part in algebra.nodes(term) if not part.transfer and not part.samples]
-    return bool(data) and all(part.op in (Op.GRID, Op.DRAW, Op.NORMAL) for part in data)
+        counts_a_member = origin(term.args[0]) in map(origin, parts(term.args[1], 8))
+        is_count = term.op is Op.COUNT or term.name == "count"
+        return _COUNTS[Op.COUNT] * (is_count and not counts_a_member)
+    if term.op in _COUNTS:
+        return _COUNTS[term.op] * (term.op is not Op.BIN_COUNTS or not _is_looked_up(term, above))
+    if term.op is Op.SUM and _is_flag(formula(term.args[0])):
+        return _COUNTS[Op.COUNT]
+    if term.op is Op.LEN and term.args and _splits_words(term.args[0]):
+        return "`{}` is empty for blank text"
+    if term.op in (Op.FLOORDIV, Op.TRUNC, Op.ROUND, Op.FLOOR):
+        return "`{}` is 0 for a small count" * _is_fraction_of_count(case.check, term)
+    if term.op in (Op.ADD, Op.MAX) and len(term.args) == 2:
+        a, b = map(formula, term.args)
+        is_pair = a.op == b.op and a.op in _TOTALS and a.args and b.args
+        if is_pair and all(_is_data(side.args[0]) for side in (a, b)):
+            return "`{}` is 0 if both sides are empty or zero"
+    return "`{}` is 0 for a key that was never counted" * _is_unseen_key(term)
+
+
+def _splits_words(term: Term) -> bool:
+    """Only with no separator does `split` give an empty list."""
+    call = term.site and term.site.node
+    is_plain = isinstance(call, ir.Call) and not call.arguments and not call.keywords
+    return is_plain and algebra.made_by(term) == "split"
+
+
+def _is_flag(term: Term) -> bool:
+    return term.op in CONDITIONS or (term.number.kinds == INT and term.number[1:3] == (0, 1))
 
 
 def _is_looked_up(bins: Term, above: tuple[Link, ...]) -> bool:
@@ -126,84 +92,139 @@ def _is_looked_up(bins: Term, above: tuple[Link, ...]) -> bool:
     return any(key.op not in (Op.RANGE_INDEX, Op.SLICE) for key in picks)
 
 
-def _is_running_magnitude(term: Term) -> bool:
-    """A sum that a loop adds squares or sizes to."""
-    if term.op is not Op.ADD or len(term.args) != 2 or not term.args[0].fork:
-        return False
-    start, above = term.args[0].arms[0][0], algebra.variable_factors(term.args[1])
-    is_step = len(above) == 1 and _is_magnitude(above[0]) and not algebra.is_iterate(above[0])
-    return is_step and start is not None and constant_of(start) == 0
-
-
-def _unseen(case: CheckInRun, term: Term) -> str:
-    """A counter's entry for a key that does not come from what was counted."""
+def _is_unseen_key(term: Term) -> bool:
+    """Whether it is a counter's entry for a key that does not come from what was counted."""
     shape = term.args[0].shape if term.op is Op.ITEM and len(term.args) == 2 else None
-    if not shape or not shape.default or shape.default.kind or term.site is None:
-        return ""
+    if not shape or not shape.default or shape.default.kind:
+        return False
     counter, key = term.args
-    function = case.check.frame.function
-    is_updated = function is None or re.search(r"\]\s*\+?=(?!=)", function.code)
     keys = set(parts(key, 8))
-    if (
-        is_updated
-        or not algebra.is_given(key)
-        or not keys.isdisjoint(parts(counter, 8))
-        or any(p.op is Op.ATTRIBUTE for p in keys)
-    ):
-        return ""
-    return "`{}` is 0 for a key that was never counted"
+    is_apart = keys.isdisjoint(parts(counter, 8)) and all(p.op is not Op.ATTRIBUTE for p in keys)
+    return is_apart and is_given(key)
 
 
-def _may_be_single(case: CheckInRun, length: Term) -> bool:
-    """Whether a test or a loop has shown one item, as against a division that returned."""
-    is_used = any(check.operand is length for check in case.run.journal.checks)
-    return case.check.facts.number(length).low == 1 and not is_used
+def _is_fraction_of_count(check: Check, term: Term) -> bool:
+    """Whether it is like `len(xs) // 10`, or like `n // 10` as a period or a step."""
+    whole = term if term.op is Op.FLOORDIV else bare(term.args[0])
+    if whole.op not in (Op.FLOORDIV, Op.DIV, Op.MUL) or len(whole.args) != 2:
+        return False
+    count, scale = bare(whole.args[0]), constant_of(whole.args[1])
+    is_period = check.op in (Op.MOD, Op.RANGE) and count.op in algebra.GIVEN
+    if scale is None or (count.op is not Op.LEN and not is_period):
+        return False
+    return 0 < scale < 0.5 if whole.op is Op.MUL else scale > 2
 
 
-def _is_clock(term: Term) -> bool:
-    return term.op is Op.CLOCK or (
-        term.op in (Op.TRUNC, Op.ROUND, Op.MUL) and any(map(_is_clock, term.args))
-    )
+def _is_data(term: Term) -> bool:
+    """Whether it is a given value, its elements, or a part of it."""
+    term = bare(term)
+    return is_given(term) or (term.op in (Op.EACH, Op.ITEM) and _is_data(term.args[0]))
 
 
-def _is_flag(term: Term) -> bool:
-    return term.op in CONDITIONS or (term.number.kinds == INT and term.number[1:3] == (0, 1))
+def _flat(check: Check, term: Term) -> str:
+    """Why a measure of how far data spreads is 0."""
+    if term.op is Op.SUB and len(term.args) == 2:
+        high, low = map(formula, term.args)
+        are_levels = {high.op, low.op} <= {Op.MEAN, Op.QUANTILE} and high.payload != low.payload
+        is_extent = (high.op, low.op) == (Op.GREATEST, Op.LEAST)
+        is_flat = is_extent or (are_levels and high.args[0] is low.args[0])
+    else:
+        is_flat = term.op is Op.EXTENT or (_is_spread(term) and not _is_undefined_anyway(check))
+    data = [part for part in algebra.nodes(term) if not part.transfer and not part.samples]
+    is_generated = bool(data) and all(part.op in (Op.GRID, Op.DRAW, Op.NORMAL) for part in data)
+    return _CONSTANT * (is_flat and not is_generated)
 
 
-def _is_magnitude(term: Term, depth: int = 4) -> bool:
-    term = formula(term)
-    if term.op is Op.ABS or algebra.is_square(term):
-        inner = bare(term.args[0])
-        return not (
-            inner.number.nonzero or inner.op in (Op.SIN, Op.COS) or algebra.is_margin(inner)
+def _is_spread(term: Term) -> bool:
+    """Whether it is a deviation, or any size of data from which its level was taken away."""
+    if term.op not in (Op.SUM, Op.MEAN, Op.GREATEST, Op.NORM, Op.DOT):
+        return term.op is Op.SPREAD
+    inner = formula(term.args[0])
+    if term.op in (Op.SUM, Op.MEAN) and not _is_magnitude(inner):
+        return False
+    inner = formula(inner.args[0]) if _is_magnitude(inner) else inner
+    return inner.op is Op.SUB and formula(inner.args[-1]).op in (Op.MEAN, Op.LEAST)
+
+
+def _is_undefined_anyway(check: Check) -> bool:
+    """Whether NumPy divides one statistic of spread by another. NaN is then the right answer."""
+    if check.op is not Op.DIV or not any(term.number.is_numpy for term in check.operands):
+        return False
+    above = map(formula, algebra.variable_factors(check.operands[0]))
+    return any(factor.op in (Op.SPREAD, Op.SUM, Op.DOT) for factor in above)
+
+
+def _is_magnitude(term: Term) -> bool:
+    if term.op is not Op.ABS and not algebra.is_square(term):
+        return False
+    inner = bare(term.args[0])
+    return not (inner.number.nonzero or inner.op in (Op.SIN, Op.COS) or algebra.is_margin(inner))
+
+
+def _silent(check: Check, term: Term, above: tuple[Link, ...]) -> str:
+    """Why the peak or the energy of a signal is 0."""
+    inner = formula(term.args[0]) if term.op in (Op.GREATEST, Op.SUM, Op.MEAN) else None
+    is_logarithm = check.need.fault is Fault.LOGARITHM
+    if inner and term.op is Op.GREATEST:
+        data = inner.args[0] if _is_magnitude(inner) else inner
+        is_scaled = check.op is Op.DIV and _is_data(data) and data is inner
+        is_scaled = is_scaled and any(
+            same(inner, factor) for factor in algebra.variable_factors(check.operands[0])
         )
-    if not depth or term.op not in (Op.ADD, Op.SUM, Op.MEAN, Op.GREATEST):
-        return False
-    if term.op is Op.ADD and _are_offset([formula(part) for _, part in addends(term)]):
-        return False
-    return all(_is_magnitude(arg, depth - 1) for arg in term.args[: 2 if term.op is Op.ADD else 1])
+        return "the peak `{}` is 0 for silent or blank data" * (is_scaled or data is not inner)
+    # In training, padding and dead units bring zeros. Under a root, the sum is a vector's length.
+    is_rooted = any(algebra.root_of(link.term) for link in above)
+    if not is_logarithm and (is_rooted or not term.number.form & TENSOR):
+        return ""
+    sizes = [inner] if inner else [formula(p) for _, p in addends(term) if term.op is Op.ADD]
+    is_energy = bool(sizes) and all(map(_is_magnitude, sizes))
+    return "`{}` is 0 for silent or blank data" * (is_energy and bool(inner or not is_logarithm))
 
 
-def _are_offset(magnitudes: list[Term]) -> bool:
-    """Like `t` and `1 - t`, which are never both 0."""
-    inner = [bare(term.args[0]) for term in magnitudes if term.args]
-    shifted = [a for a in inner if a.op in (Op.ADD, Op.SUB) and any(arg.fixed for arg in a.args)]
-    return any(b is not a and b in algebra.nodes(a) for a in shifted for b in inner)
+def _instant(check: Check, term: Term) -> str:
+    """Why the time between two readings of a clock is 0."""
+    if term.op is Op.TOTAL_SECONDS or (
+        term.op is Op.ATTRIBUTE and term.name in ("seconds", "days")
+    ):
+        return "`{}` is 0 for two equal times" * (formula(term.args[0]).op is Op.SUB)
+    if term.op is not Op.SUB or len(term.args) != 2 or term.args[1].fixed:
+        return ""
+    function = check.frame.function
+    if not _is_coarse_clock(formula(term.args[0]), function) or function is None:
+        return ""
+    sleeps = "sleep" in map(callee_name, walk(function.body()))
+    return "`{}` is 0 if the clock has not ticked in between" * (not sleeps)
 
 
-def _small(term: Term) -> str:
-    """What makes the operand of a logarithm 0."""
-    if term.op is Op.LEN:
-        return "the length is 0 if `{}` is empty"
-    if term.op in (Op.ABS, Op.SQUARE) and _is_magnitude(term):
-        return "the magnitude `{}` can be 0"
-    is_unsigned = term.number.is_numpy and term.number.kinds == INT and term.number.low == 0
-    if is_unsigned and term.op is Op.PARAMETER:
-        return "the declared type of `{}` allows 0"
-    return ""
+def _is_coarse_clock(term: Term, function: ir.Function | None) -> bool:
+    if term.op in (Op.TRUNC, Op.ROUND):
+        return any(node.op is Op.CLOCK for node in algebra.nodes(term))
+    if term.op is Op.MUL:
+        return any(_is_coarse_clock(arg, function) for arg in term.args)
+    name = algebra.made_by(term)
+    # A clock that is passed in, so that tests can replace it, is known only by its name.
+    is_passed_in = term.op is Op.CALL and name.strip("_") in ("clock", "timer", "time", "now")
+    return is_passed_in or (term.op is Op.CLOCK and name not in _FINE_CLOCKS)
 
 
-def _is_correlation(term: Term) -> bool:
-    if term.op is not Op.DIV or formula(term.args[0]).op is not Op.DOT:
-        return False
-    return all(formula(factor).op is Op.NORM for factor in algebra.variable_factors(term.args[1]))
+def _no_share(check: Check, term: Term) -> str:
+    """Why the whole is 0 in a quotient of a part and its whole, such as a precision."""
+    if check.op is not Op.DIV or term is not check.operand or len(check.operands) != 2:
+        return ""
+    above, terms = algebra.variable_factors(check.operands[0]), addends(formula(term))
+    shared = [sign for sign, part in terms if any(same(part, factor) for factor in above)]
+    if len(terms) == 3 and shared == [-1] and sum(sign for sign, _ in terms) == 1:
+        return "the union `{}` is 0 if both parts are empty"
+    are_counts = all(sign > 0 and _is_count(part) for sign, part in terms)
+    if len(terms) > 1 and shared and len(above) == 1 and are_counts:
+        return "`{}` is 0 while all the counts are"
+    is_harmonic_mean = len(terms) == len(shared) == len(above) == 2 and min(shared) > 0
+    return "`{}` is 0 if both its terms are" * is_harmonic_mean
+
+
+def _is_count(term: Term) -> bool:
+    is_integer = term.number.kinds & REAL == INT or (term.op is Op.PARAMETER and not term.promise)
+    is_entry = term.op is Op.ITEM and bool(term.number.kinds & INT)
+    is_total = term.op is Op.SUM and not _is_magnitude(formula(term.args[0]))
+    is_held = is_entry or is_total or (term.op in (Op.LEN, *algebra.GIVEN) and is_integer)
+    return is_held and term.number.holds(0)

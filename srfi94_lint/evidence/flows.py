@@ -1,4 +1,4 @@
-"""Sources, and the ways from an operand back to them."""
+"""Sources of bad values, and the flows that lead from them to an operand."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.interpreter.run import Run
-from srfi94_lint.analysis.state.terms import Guard, Term
+from srfi94_lint.analysis.state.terms import Guard, Site, Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.values.number import Bound, Number
 
@@ -44,7 +44,11 @@ class Source(NamedTuple):
     """Says why, with `{}` for the term's text."""
     hazard: Hazard | None = None
     advice: str = ""
-    """A repair that suits this source better than the rule's own."""
+    """A repair that suits this source better than a guard, with `{}` for the term's text."""
+    is_firm: bool = False
+    """The code plainly brings the value, so that it counts even if no witness can be computed."""
+    shown: Site | None = None
+    """What the note quotes and points at, if that is not the term."""
 
 
 class Link(NamedTuple):

@@ -1,4 +1,4 @@
-"""What one of the author's tests is about, and whether a supposed value would pass it."""
+"""Reads the author's tests: what each one tests, and whether a supposed value passes it."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from srfi94_lint.values import order
 from srfi94_lint.values.number import MAX, REAL, Number
 
 LENGTHS = frozenset({Op.LEN, Op.FILTERED_LEN, Op.UNION_LEN, Op.OVERLAP_LEN, Op.RANGE_LEN})
-_SIZES = frozenset({"size", "shape", "ndim", "empty", "dtype"})
+SIZES = frozenset({"size", "shape", "ndim", "empty", "dtype"})
 _DISTINCT = frozenset({"set", "frozenset", "unique", "nunique"})
 
 
@@ -54,7 +54,7 @@ def is_incidental(guard: Guard, has_length: bool = False) -> bool:
 def _is_size(term: Term) -> bool:
     if term.op is Op.ITEM and term.args:
         term = term.args[0]
-    return term.op in LENGTHS or (term.op is Op.ATTRIBUTE and term.name in _SIZES)
+    return term.op in LENGTHS or (term.op is Op.ATTRIBUTE and term.name in SIZES)
 
 
 def taken(guard: Guard, facts: Facts) -> bool | None:
@@ -67,6 +67,14 @@ def taken(guard: Guard, facts: Facts) -> bool | None:
 def lets_through(guard: Guard, trial: Trial, flow_terms: list[Term]) -> bool:
     """Whether the supposed value is sure to pass the test, on its way to the operation."""
     outcome = taken(guard, trial.before)
+    is_equality = guard.condition and guard.condition.op is Op.COMPARE
+    if (
+        outcome is None
+        and is_equality
+        and guard.condition
+        and guard.condition.outcomes == order.EQUAL
+    ):
+        outcome = False  # A branch for one other value does nothing to this one.
     return (
         outcome is not None
         and guard.condition is not None
@@ -91,7 +99,7 @@ def _outcome(condition: Term, facts: Facts, flow_terms: list[Term]) -> bool | No
 
 
 def _anew(term: Term, facts: Facts, flow_terms: list[Term], depth: int = 6) -> Number:
-    """What follows from the supposed values, without what passing the test has taught."""
+    """A term's number, computed from the supposed values and not narrowed by the test itself."""
     if term in flow_terms or not any(_moves(part, flow_terms) for part in parts(term, 16)):
         return facts.number(term)
     if facts.masked and term.op in (Op.SUM, Op.MEAN) and term.args[0] in flow_terms:
@@ -102,5 +110,5 @@ def _anew(term: Term, facts: Facts, flow_terms: list[Term], depth: int = 6) -> N
 
 
 def _moves(term: Term, flow_terms: list[Term]) -> bool:
-    """A tuple's items are not among its parts, so it may hold one of the values."""
+    """Whether the term may change with the supposed values. Any tuple may hold one of them."""
     return (term in flow_terms and not term.fixed) or bool(term.items)

@@ -8,9 +8,17 @@ from typing import NamedTuple
 
 from srfi94_lint.analysis.state.terms import Guard, Term, parts
 from srfi94_lint.catalog.ops import Op
-from srfi94_lint.evidence.algebra import ARITHMETIC, bare, constant_of, made_by, root_of
+from srfi94_lint.evidence.algebra import (
+    ARITHMETIC,
+    bare,
+    constant_of,
+    is_given,
+    made_by,
+    nodes,
+    root_of,
+)
 from srfi94_lint.evidence.flows import CheckInRun
-from srfi94_lint.evidence.guards import earlier, subject
+from srfi94_lint.evidence.guards import LENGTHS, earlier, subject
 from srfi94_lint.syntax.tree import callee_name, encloses, walk
 from srfi94_lint.values.number import FLOAT, INT, REAL, SIZE
 from srfi94_lint.values.order import ANY_ORDER, EQUAL
@@ -21,7 +29,7 @@ _ROUNDINGS: dict[Op, Callable[[float], int]] = {
     Op.CEIL: math.ceil,
 }
 _LONGEST = 2**40
-"""No collection in memory is longer."""
+"""No collection in memory is longer, and a logarithm that is right up to here is good enough."""
 _LARGEST = 2**128
 
 
@@ -51,7 +59,8 @@ def wrong_result(case: CheckInRun) -> WrongResult | None:
         return None  # A test of its size in bits, say, may rule the witness out.
     number, rounding = check.facts.number(argument), _ROUNDINGS[check.op]
     is_integer = number.kinds & REAL == INT and not SIZE.high // 4 < number.high < 4 * SIZE.high
-    most = _LARGEST if is_integer or (degree == 2 and number.kinds & REAL != INT) else _LONGEST
+    is_root_of_any = degree == 2 and (is_integer or number.kinds & REAL != INT)
+    most = _LARGEST if is_root_of_any else _LONGEST
     if (
         argument.op in ARITHMETIC
         and not number.whole
@@ -69,7 +78,7 @@ def wrong_result(case: CheckInRun) -> WrongResult | None:
 
 
 def _corrects(guard: Guard, result: Term) -> bool:
-    """An ordering test of the result's power shows that it is only a first guess."""
+    """Whether a test compares the result's power, so that the result is only a first guess."""
     condition = guard.condition
     if (
         condition is None
@@ -129,8 +138,10 @@ def _of_root(case: CheckInRun, term: Term) -> Formula | None:
         return None
     if _is_range_limit(case):
         return None  # As the limit of a search, a root that is 1 too large does no harm.
-    is_declared = (
-        case.check.facts.number(bare(argument)).kinds == INT and bare(argument).op is not Op.LEN
+    if any(node.op in LENGTHS for node in nodes(argument)):
+        return None  # Nothing in memory is long enough for a root to go wrong.
+    is_declared = case.check.facts.number(bare(argument)).kinds == INT and any(
+        map(is_given, nodes(argument))
     )
     is_squared = bool(case.run.terms.users(result, Op.SQUARE))
     return (bare(argument), math.sqrt, None, 2) if is_declared or is_squared else None

@@ -1,4 +1,4 @@
-"""Whether the author has already answered a flow, in a way that no proof could follow."""
+"""Finds the guards and repairs that keep a flow from failing, where no proof can follow them."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from srfi94_lint.evidence.algebra import made_by
 from srfi94_lint.evidence.flows import CheckInRun, Flow, Hazard, Link
 from srfi94_lint.evidence.guards import (
     LENGTHS,
+    SIZES,
     earlier,
     is_incidental,
     is_selection,
@@ -27,14 +28,15 @@ _CHECKS = 200
 _SKIPS_NAN = ("fmax", "fmin", "nansum")
 
 
-def is_mitigated(case: CheckInRun, flow: Flow, trial: Trial) -> bool:
+def is_mitigated(case: CheckInRun, flow: Flow, trial: Trial, ignored: Guard | None = None) -> bool:
+    """`ignored` is a test that is known to stop nothing."""
     check, flow_terms = case.check, flow.terms
     seen: set[Guard] = set()
     has_length = any(term.op in LENGTHS for term in flow_terms)
     is_blended = any(term.op is Op.BLEND for term in flow_terms)
     for guard in earlier(check, flow_terms):
         seen.add(guard)
-        if is_selection(guard) and not is_blended:
+        if guard is ignored or (is_selection(guard) and not is_blended):
             continue
         if not is_incidental(guard, has_length) and not lets_through(guard, trial, flow_terms):
             return True
@@ -57,7 +59,7 @@ def _fails_earlier(case: CheckInRun, trial: Trial) -> bool:
 
 
 def _needs_another_option(case: CheckInRun, flow: Flow) -> bool:
-    """A default may be meant only for calls that leave the switch for this branch alone too."""
+    """Whether the flow is a default, on a branch that only another optional argument leads to."""
     if not flow.links or flow.links[0].term.op is not Op.PARAMETER or not flow.links[0].copies:
         return False
     options = [term for p, term in case.run.parameters.items() if p.default]
@@ -94,7 +96,13 @@ def _is_correlated(case: CheckInRun, flow: Flow, link: Link, trial: Trial) -> bo
     for key in fork.facts[link.path]:
         if isinstance(key, Term):
             related.update(part for part in parts(key, 6) if not part.fixed)
-    for guard in (g for g in case.guards_before(_GUARDS) if g.time > fork.born):
+    measured = {origin(term.args[0]) for term in related if term.op is Op.LEN and term.args}
+    for guard in case.guards_before(_GUARDS):
+        tested = parts(guard.condition, 6) if guard.condition and measured else ()
+        if any(part.name in SIZES and origin(part.args[0]) in measured for part in tested):
+            return True  # The path depends on a length, and the same value's `size` is tested.
+        if guard.time < fork.born:
+            continue
         is_passed = taken(guard, check.facts) is not None and not lets_through(
             guard, trial, flow.terms
         )

@@ -1,21 +1,20 @@
-"""The sources at which the code names a value: literals, clamps, ends, filters, declarations."""
+"""Values that the code itself names: literals, clamps, the ends of ranges, and declarations."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.state.narrowing import ranged
 from srfi94_lint.analysis.state.payloads import Lookup
 from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
-from srfi94_lint.evidence.algebra import constant_of, is_given, made_by, nodes
+from srfi94_lint.evidence.algebra import constant_of, made_by, nodes
 from srfi94_lint.evidence.flows import CheckInRun, Link, Source
 from srfi94_lint.evidence.trial import seeks_infinity
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import encloses
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.number import FLOAT, INF, INT, MAX, NUMERIC, REAL, SIZE, Bound
-from srfi94_lint.values.order import GREATER, LESS
 from srfi94_lint.values.words import numeral
 
 _SINGLE_GAP = 2.0**-25
@@ -27,7 +26,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     if term.fixed:
         is_ordinary = term.number.is_finite or seeks_infinity(case.check)
         if above and term.number.kinds & NUMERIC and is_ordinary and not is_picked:
-            yield from _literal(term, above)
+            yield from _literal(case, term, above)
         return
     is_arm = above and all(link.path is not None for link in above) and not term.fork
     if is_arm and not case.check.loop_time:
@@ -44,7 +43,9 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     ):
         yield Source(term, 0, "`{}` can be 0")
     elif term.op is Op.DIV and case.check.need.domain.kinds & REAL == INT:
-        yield Source(term, ranged(-INF, INF, FLOAT), "`{}` is a float, even for integers")
+        yield Source(
+            term, ranged(-INF, INF, FLOAT), "`{}` is a float, even for integers", is_firm=True
+        )
     elif term.op is Op.FILTERED_LEN and not isinstance(term.payload, Lookup):
         yield Source(term, 0, "the filter can leave nothing")
         yield Source(term, 1, "the filter can leave just one item")
@@ -52,16 +53,15 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         yield from _ends(term, _range_ends(term), "`{}` includes")
     elif term.op is Op.GRID and not is_picked:
         yield from _ends(term, _grid_ends(term), "`{}` includes")
-    elif term.op is Op.DRAW:
+    elif term.op is Op.DRAW and term.number.kinds == INT:
+        # A random float is at an end once in 2**53 draws, which is no evidence.
         yield from _ends(term, _draw_ends(term), "`{}` can give")
     elif term.promise and term.promise.domains:
         values = [value for domain in term.promise.domains for value in _declared_ends(domain)]
         yield from _ends(term, values, "the declared type of `{}` allows")
-    elif _is_counter(term) or (term.op in (Op.PARAMETER, Op.ELEMENT) and is_given(term)):
-        yield from _ends(term, _admitted_ends(case.check, term), "the test of `{}` lets through")
 
 
-def _literal(term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
+def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     holder = above[-1].term
     forks = [(link.term.fork.kind, link.path) for link in above if link.term.fork]
     is_length = (
@@ -72,27 +72,42 @@ def _literal(term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     if not term.number.kinds & REAL or (is_length and ("exit", 0) in forks):
         return  # A list with an item for each of another's is no emptier than that one.
     if is_length:
-        words = "`{}` can stay as short as it starts"
+        words = "the collection starts as `{}`, and nothing may be added"
     elif holder.op is Op.PARAMETER or (holder.fork and holder.fork.kind == "default"):
         words = "the default is `{}`"
     elif holder.op is Op.ATTRIBUTE or any(kind in ("exit", "loop") for kind, _ in forks):
         words = "it starts as `{}`, and can still be that"
     else:
         words = "on one path, the value is `{}`" if holder.fork else "one of the values is `{}`"
-    yield Source(term, None, words)
+    yield Source(
+        term, None, words, is_firm=holder.op is Op.PARAMETER or _is_on_a_branch(case, term, above)
+    )
+
+
+def _is_on_a_branch(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:
+    """Whether the operand is just a choice, and this function assigns the literal on one arm."""
+    function, site = case.check.frame.function, literal.site
+    is_here = function and site and site.module is function.module and encloses(function, site.node)
+    return bool(is_here) and all(
+        link.term.fork and link.term.fork.kind == "branch" for link in above
+    )
 
 
 def _clamp(case: CheckInRun, term: Term) -> Iterator[Source]:
     domain = case.check.need.domain
     for arg in term.args:
         if constant_of(arg) is not None:
-            yield Source(term, arg.number.low, f"`{{}}` clamps to {numeral(arg.number.low)}")
+            yield Source(
+                term, arg.number.low, f"`{{}}` clamps to {numeral(arg.number.low)}", is_firm=True
+            )
             if 0 < 1 - arg.number.low < _SINGLE_GAP and any(
                 n.op is Op.TO_SINGLE for n in nodes(term)
             ):
-                yield Source(term, 1, "in single precision, the limit of `{}` is 1")
-        elif not arg.number.kinds & INT and domain.kinds & REAL == INT:
-            yield Source(term, _between_integers(term), "`{}` can give its inexact operand")
+                yield Source(term, 1, "in single precision, the limit of `{}` is 1", is_firm=True)
+        elif arg.number.kinds & REAL == FLOAT and domain.kinds & REAL == INT:
+            yield Source(
+                term, _between_integers(term), "`{}` can give its inexact operand", is_firm=True
+            )
 
 
 def _between_integers(term: Term) -> float:
@@ -102,7 +117,7 @@ def _between_integers(term: Term) -> float:
 def _ends(term: Term, values: list[Bound], words: str) -> Iterator[Source]:
     for value in dict.fromkeys(values):
         if -MAX < value < MAX:
-            yield Source(term, value, f"{words} {numeral(value)}")
+            yield Source(term, value, f"{words} {numeral(value)}", is_firm=True)
 
 
 def _with_zero(ends: list[Bound]) -> list[Bound]:
@@ -128,28 +143,8 @@ def _grid_ends(grid: Term) -> list[Bound]:
 
 
 def _draw_ends(draw: Term) -> list[Bound]:
-    number = draw.number
-    if number.kinds == INT:
-        return _with_zero(
-            [end for end in (number.low, number.high) if 1 - SIZE.high < end < SIZE.high - 1]
-        )
-    return [number.low, number.high]
-
-
-def _is_counter(term: Term) -> bool:
-    return term.fork is not None and term.fork.kind == "loop" and term.number.kinds == INT
-
-
-def _admitted_ends(check: Check, term: Term) -> list[Bound]:
-    """The limits that the author's tests name and include. Inside a call, only the caller's."""
-    number, ends = check.facts.number(term), []
-    until = check.frame.outermost.born if check.frame.depth else check.time
-    for condition, _, time in term.guards or ():
-        if condition and condition.op is Op.COMPARE and time < until and term in condition.args:
-            is_order = condition.outcomes & (LESS | GREATER) in (LESS, GREATER)
-            limits = [arg.number.low for arg in condition.args if arg.number.is_constant]
-            ends += [x for x in limits if is_order and x in (number.low, number.high)]
-    return [end for end in ends if number.holds(end) and number.low < number.high]
+    ends = (draw.number.low, draw.number.high)
+    return _with_zero([end for end in ends if 1 - SIZE.high < end < SIZE.high - 1])
 
 
 def _declared_ends(domain: Domain) -> list[Bound]:

@@ -9,7 +9,6 @@ from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.algebra import (
     SUMS,
-    addends,
     bare,
     constant_of,
     formula,
@@ -29,7 +28,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     is_in_entropy = _is_in_entropy(case, term)
     if is_in_entropy or _is_scored(case, check.result, term):
         yield Source(term, 0, "the probability `{}` can be 0", Hazard.DEGENERACY)
-    elif _is_normalised(term) or _is_in_odds(check.operand, term):
+    elif _is_normalised(term):
         yield Source(term, 0, "the share `{}` can be 0", Hazard.DEGENERACY)
     if is_complement and (_is_share(term) or is_in_entropy):
         yield Source(term, 1, "the share `{}` can be the whole", Hazard.DEGENERACY)
@@ -58,17 +57,8 @@ def _is_complement_of(whole: Term, term: Term) -> bool:
     return whole.op is Op.SUB and constant_of(whole.args[0]) == 1 and same(whole.args[1], term)
 
 
-def _is_in_odds(operand: Term, term: Term) -> bool:
-    """A ratio `p` that is computed here, in `p / (1 - p)`."""
-    odds = bare(operand)
-    if term.op is not Op.DIV or odds.op is not Op.DIV or len(odds.args) != 2:
-        return False
-    is_plain = all(constant_of(part) is None for _, part in addends(term.args[0]))
-    return is_plain and same(odds.args[0], term) and _is_complement_of(odds.args[1], term)
-
-
 def _is_in_entropy(case: CheckInRun, term: Term) -> bool:
-    """Whether the code takes `p * log(p)`, `p * log(p / q)`, or `log(p)` and `log(1 - p)`."""
+    """Whether it is `p` in `p * log(p)`, `p * log(p / q)`, or a binary cross-entropy."""
     if bare(term) is not term or not is_given(term):
         return False
     operand, result = bare(case.check.operand), case.check.result
@@ -78,7 +68,8 @@ def _is_in_entropy(case: CheckInRun, term: Term) -> bool:
             is_weight = any(same(factor, term) for factor in variable_factors(product))
             if is_weight and (not is_ratio or case.run.terms.users(product, *SUMS)):
                 return True
-    if operand is not term and not _is_complement_of(operand, term):
+    is_weighted = result and case.run.terms.users(result, Op.MUL)
+    if not is_weighted or (operand is not term and not _is_complement_of(operand, term)):
         return False
     operands = [bare(c.operand) for c in case.run.journal.checks if c.op is Op.LOG]
     return term in operands and any(_is_complement_of(other, term) for other in operands)

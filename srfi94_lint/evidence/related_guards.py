@@ -1,4 +1,4 @@
-"""Tests of values that move together with a flow's, though no fact ties them to it."""
+"""Finds tests of other values that change together with a flow's, and so may guard it too."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator
 from srfi94_lint.analysis.state.terms import Guard, Term, origin, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.flows import CheckInRun, Flow
-from srfi94_lint.evidence.guards import is_incidental, subject
+from srfi94_lint.evidence.guards import is_incidental, subject, taken
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import structure, walk
 
@@ -19,8 +19,11 @@ def is_related_value_tested(case: CheckInRun, flow: Flow, seen: set[Guard]) -> b
     flow_terms, expressions = set(map(origin, flow.terms)), list(_expressions(flow))
     filters = {_filter_of(source.term) for source in flow.sources} - {None}
     owners = {origin(term.args[0]) for term in flow_terms if term.op is Op.ATTRIBUTE and term.args}
+    is_chosen = any(link.path is not None for link in flow.links)
     for guard in case.guards_before(_GUARDS):
         condition = subject(guard)
+        if is_chosen and guard not in seen and _picks_a_mode(case, guard, owners):
+            return True
         if guard in seen or condition is None or is_incidental(guard, True):
             continue
         tested = set(map(structure, walk(guard.site.node))) if expressions else set()
@@ -35,6 +38,14 @@ def is_related_value_tested(case: CheckInRun, flow: Flow, seen: set[Guard]) -> b
         if condition.op is Op.TRUTH and origin(condition.args[0]) in owners:
             return True
     return False
+
+
+def _picks_a_mode(case: CheckInRun, guard: Guard, owners: set[Term]) -> bool:
+    """Whether the way here depends on another attribute, which one branch may have set as well."""
+    condition = subject(guard)
+    tested = (part for part in parts(condition, 4) if part.op is Op.ATTRIBUTE) if condition else ()
+    is_sibling = any(part.args and origin(part.args[0]) in owners for part in tested)
+    return is_sibling and taken(guard, case.check.facts) is not None
 
 
 def _expressions(flow: Flow) -> Iterator[tuple[Hashable, ...]]:

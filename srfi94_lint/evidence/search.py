@@ -1,4 +1,4 @@
-"""Tries each kind of evidence in turn."""
+"""Looks for evidence against one check, by trying each kind of source in turn."""
 
 from __future__ import annotations
 
@@ -18,8 +18,10 @@ from srfi94_lint.evidence import (
     cosines,
     deadlines,
     degeneracy,
-    divisors,
+    elsewhere,
     growth,
+    ineffective_tests,
+    loose_guards,
     named_values,
     probabilities,
     underflow,
@@ -27,14 +29,13 @@ from srfi94_lint.evidence import (
 from srfi94_lint.evidence.algebra import constant_of
 from srfi94_lint.evidence.flows import CheckInRun, Finder, Flow, Link, Source, flows
 from srfi94_lint.evidence.guards import earlier
-from srfi94_lint.evidence.later_tests import late_test
 from srfi94_lint.evidence.mitigations import is_mitigated
 from srfi94_lint.evidence.tensors import search as tensors
 from srfi94_lint.evidence.trial import attempt
 from srfi94_lint.values.number import REAL, TENSOR, Number
 
 _TRIALS = 24
-_HAZARDS = (cosines, cancellation, degeneracy, divisors, probabilities, underflow, deadlines)
+_HAZARDS = (cosines, cancellation, degeneracy, probabilities, underflow, deadlines)
 
 CallerChecks = Callable[[Check], list[CheckInRun]]
 """Gives the same operation as the file's calls of its function have met it."""
@@ -77,7 +78,7 @@ def _is_guarded(case: CheckInRun) -> bool:
 
 
 def find(case: CheckInRun, caller_checks: CallerChecks) -> Evidence | None:
-    """Inside a call, only what the caller has brought counts: the rest is the callee's own."""
+    """The first evidence against a check. Inside a call, only what the caller brings counts."""
     case = _as_a_root(case)
     if case.check.frame.depth:
         return _search(case, blame.is_callees_own)
@@ -88,7 +89,7 @@ def find(case: CheckInRun, caller_checks: CallerChecks) -> Evidence | None:
 
 
 def _as_a_root(case: CheckInRun) -> CheckInRun:
-    """An exponent that is written `1 / n` is meant to be a fraction, though `n` may be 1."""
+    """The check with an exponent of the form `1 / n` taken as a fraction, though `n` may be 1."""
     check = case.check
     exponent = check.operands[-1]
     is_quotient = check.need.fault is Fault.POWER and exponent.op is Op.DIV and not exponent.fixed
@@ -114,9 +115,9 @@ def _search(case: CheckInRun, is_left_out: Callable[[Check, Flow], bool]) -> Evi
         domain.excludes_reals(check.facts.number(check.operands[i])) for i, domain in others
     ):
         return None
-    finders: list[Finder] = (
-        [_hazards, named_values.sources] if check.frame.depth else [named_values.sources, _hazards]
-    )
+    finders: list[Finder] = [named_values.sources, loose_guards.sources]
+    finders.insert(0 if check.frame.depth else len(finders), _hazards)
+    finders.append(elsewhere.sources)
     if need.quiet:
         call = check.frame.outermost.call
         is_local = call is None or call.module is check.frame.module
@@ -130,6 +131,6 @@ def _search(case: CheckInRun, is_left_out: Callable[[Check, Flow], bool]) -> Evi
             trial = attempt(check, flow)
             if trial and not is_mitigated(case, flow, trial):
                 return Evidence(flow, trial.after.number(check.operand))
-    if not check.frame.depth and need.fault is not Fault.GRADIENT and (found := late_test(case)):
+    if need.fault is not Fault.GRADIENT and (found := ineffective_tests.find(case)):
         return Evidence(found[0], found[1].after.number(check.operand))
     return None

@@ -11,7 +11,7 @@ from srfi94_lint.analysis.state.terms import Unreachable
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.flows import Flow
-from srfi94_lint.values.number import ANY_FORM, INF, NUMERIC, REAL, Number
+from srfi94_lint.values.number import ANY_FORM, INF, NAN, NUMERIC, REAL, Number
 
 
 class Trial(NamedTuple):
@@ -22,7 +22,7 @@ class Trial(NamedTuple):
 
 
 def attempt(check: Check, flow: Flow) -> Trial | None:
-    """`None` unless the flow is feasible and ends outside the domain."""
+    """The trial, if the flow is feasible and ends outside the domain."""
     facts = check.facts.copy()
     try:
         for link in reversed(flow.links):
@@ -51,7 +51,12 @@ def attempt(check: Check, flow: Flow) -> Trial | None:
         return None
     is_first_turn = any(link.term.fork and link.term.fork.kind == "loop" for link in flow.links)
     if is_first_turn and facts.number(check.operand).only(REAL).point is None:
-        return None  # Values that we know little of have had a share, and may rule the turn out.
+        return None  # Unknown values take part, and may rule the first turn out.
+    is_named = any(source.term.number.kinds == NAN for source in flow.sources)
+    if facts.number(check.operand).kinds & NUMERIC == NAN and not (
+        is_named or seeks_infinity(check)
+    ):
+        return None  # NaN is merely what is left when no real number fits.
     return Trial(before, facts) if fails(check, facts) else None
 
 

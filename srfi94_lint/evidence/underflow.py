@@ -4,47 +4,36 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from srfi94_lint.analysis.state.terms import Term, parts
+from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.algebra import (
     addends,
     constant_of,
+    factors,
     formula,
-    nodes,
-    sign,
-    variable_factors,
 )
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
-from srfi94_lint.syntax.tree import last_name, walk
-from srfi94_lint.values.number import FLOAT, INT, REAL
-
-_GRIDS = frozenset({"arange", "indices", "linspace", "meshgrid", "mgrid", "ogrid", "range"})
-_AT_ZERO = (Fault.LOGARITHM, Fault.DIVISOR)
+from srfi94_lint.values.number import COMPLEX, FLOAT, INT, REAL
 
 
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
-    fault = case.check.need.fault
-    found: list[tuple[int, str]] = []
-    is_logarithm = fault is Fault.LOGARITHM
-    if is_logarithm and (term.op in (Op.EXP, Op.SOFTMAX, Op.PROD) or _is_antilogarithm(term)):
-        found = [(0, "`{}` can underflow to 0")]
-    elif is_logarithm and _is_running_product(term):
-        found = [(0, "after many factors, `{}` can underflow to 0")]
-    elif fault in _AT_ZERO and term.op in (Op.SUM, Op.MEAN) and _is_unshifted(term.args[0]):
-        found = [(0, "every term of `{}` can underflow to 0")]
-    elif is_logarithm and (term.op is Op.SIGMOID or _is_logistic(term)):
-        found = [(0, "`{}` can underflow to 0"), (1, "`{}` can round to 1")]
-    elif fault in (Fault.LOGARITHM, Fault.INVERSE) and term.op is Op.TANH:
-        found = [(value, f"`{{}}` can round to {value}") for value in (1, -1)]
-    return (Source(term, value, words, Hazard.UNDERFLOW) for value, words in found)
+    if case.check.need.fault is not Fault.LOGARITHM or term.number.kinds & REAL == 0:
+        return
+    if term.op in (Op.SOFTMAX, Op.PROD) or (term.op is Op.EXP and _can_be_very_negative(term)):
+        yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW)
+    elif _is_running_product(term):
+        yield Source(term, 0, "after many factors, `{}` can underflow to 0", Hazard.UNDERFLOW)
+    elif term.op is Op.SIGMOID or _is_logistic(term):
+        yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW)
+        yield Source(term, 1, "`{}` can round to 1", Hazard.UNDERFLOW)
 
 
-def _is_antilogarithm(term: Term) -> bool:
-    """A constant to the power of a value that is not scaled down, as decibels are."""
-    if term.op is not Op.POW or (constant_of(term.args[0]) or 0) < 2:
-        return False
-    return not term.args[1].transfer and term.args[1].number.kinds & REAL != INT
+def _can_be_very_negative(power: Term) -> bool:
+    """An exponent with an imaginary factor is an angle, which leaves the size at 1."""
+    exponent = power.args[0]
+    is_angle = any(factor.number.kinds == COMPLEX for factor in factors(exponent)[0])
+    return exponent.number.low < -700 and not is_angle
 
 
 def _is_running_product(term: Term) -> bool:
@@ -58,21 +47,6 @@ def _is_running_product(term: Term) -> bool:
             is_small = factor.number.kinds & REAL != INT and factor.number.low < 1
             return is_inexact and is_small and op != Op.ADD and not factor.fixed
     return False
-
-
-def _is_unshifted(term: Term) -> bool:
-    """An exponential from whose argument no maximum was taken away."""
-    outer = map(formula, variable_factors(formula(term)))
-    powers = [f for part in outer for f in map(formula, variable_factors(part)) if f.op is Op.EXP]
-    if not powers or powers[0].args[0].number.low > -745:
-        return False
-    exponent = formula(powers[0].args[0])
-    # A kernel over a grid has its centre among the terms.
-    written = (part.site.node for part in parts(exponent, 24) if part.site and not part.transfer)
-    is_shifted = not _GRIDS.isdisjoint(map(last_name, walk(list(written)))) or any(
-        node.op in (Op.GREATEST, Op.LEAST) for node in nodes(exponent)
-    )
-    return exponent.op in (Op.MUL, Op.DIV, Op.NEG) and sign(exponent) < 0 and not is_shifted
 
 
 def _is_logistic(term: Term) -> bool:

@@ -1,6 +1,8 @@
-"""From a judgement to its rule, its message and its trail."""
+"""Gives a judgement its rule, its message and its notes."""
 
 from __future__ import annotations
+
+from dataclasses import replace
 
 from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.state.terms import Site
@@ -34,8 +36,8 @@ from srfi94_lint.rules.faults import (
 from srfi94_lint.rules.rule import Rule
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import NUMPY, REAL, to_float
-from srfi94_lint.values.words import describe
+from srfi94_lint.values.number import ANY_FLOAT, FLOAT, MAX, NAN, NUMPY, REAL, to_float
+from srfi94_lint.values.words import describe, numeral
 
 _BY_FAULT = {
     Fault.ROOT: negative_root.RULE,
@@ -136,6 +138,8 @@ def _outcome(judgement: Judgement) -> str:
         return ""
     if check.need.as_float and value.point and to_float(value.point) == 0:
         return ", which is 0 as a float"
+    if judgement.witness and judgement.witness.outcome in ("nan", "inf") and check.raises:
+        check = replace(check, raises=False)  # The operands turn out to be NumPy's.
     if check.raises:
         outcome = "complex or NaN" if value.form & NUMPY else "complex"
         return "" if check.need.error else f", which makes the result {outcome}"
@@ -147,28 +151,52 @@ def _outcome(judgement: Judgement) -> str:
     return ", which gives NaN"
 
 
+def _fact(judgement: Judgement, subject: str) -> str:
+    """What the operand is or can be, to follow "but"."""
+    check, value, witness = judgement.check, judgement.value, judgement.witness
+    hazard = judgement.evidence and judgement.evidence.source.hazard
+    if witness and judgement.is_rounding:
+        return f"rounding makes it {_bad_value(check, is_rounding=True)} {witness.cause}"
+    if witness and judgement.verdict is Verdict.POSSIBLE:
+        return f"{subject} is {_bad_value(check)} {witness.cause}"
+    if judgement.verdict is Verdict.UNPROVED:
+        known = describe(value)
+        verb = "can be" if known.startswith("anything") else "is only known to be"
+        return f"that is not proved: {subject} {verb} {known}"
+    if not judgement.is_wrong_system and value.kinds & REAL:
+        value = value.only(REAL)
+    elif value.kinds & REAL == FLOAT and value.point is None:
+        value = ANY_FLOAT.without(NAN)  # Its range is beside the point.
+    known = _HAZARD_VALUES.get(hazard) if hazard else None
+    verb = "can be" if judgement.evidence else "is"
+    return f"{subject} {verb} {known or describe(value)}{_outcome(judgement)}"
+
+
+def _bad_value(check: Check, is_rounding: bool = False) -> str:
+    """What an operand is when it is outside its domain."""
+    domain = check.need.domain
+    if check.need.fault is Fault.OVERFLOW:
+        return "larger"
+    if check.need.of_length:
+        return "0" if domain.low == 1 else "less"
+    if (
+        domain.whole is None
+        and domain.high >= MAX
+        and check.value.kinds & ~domain.kinds & REAL == 0
+    ):
+        if domain.low == 0:
+            return "0 or less" if domain.hole == 0 else "negative"
+        if domain.low <= -MAX and domain.hole is not None:
+            return numeral(domain.hole)
+    return "fall just outside" if is_rounding else "not"
+
+
 def message(judgement: Judgement) -> str:
-    check, value, evidence = judgement.check, judgement.value, judgement.evidence
+    check = judgement.check
     if gradient := tensor_wording.message(judgement, quote):
         return gradient
-    if judgement.is_shown and not judgement.is_wrong_system and value.kinds & REAL:
-        value = value.only(REAL)
-    words = (
-        _HAZARD_VALUES.get(evidence.source.hazard) if evidence and evidence.source.hazard else None
-    )
-    verb = "is" if judgement.is_shown and not evidence else "can be"
     subject = "its length" if check.need.of_length and check.op is not Op.DECLARATION else "it"
-    subject = f"the {check.need.measure}" if check.need.measure else subject
-    known = words or describe(value)
-    fact = f"{subject} {verb} {known}{_outcome(judgement)}"
-    if judgement.verdict is Verdict.UNPROVED:
-        verb = "can be" if known.startswith("anything") else "is only known to be"
-        fact = f"that is not proved: {subject} {verb} {known}"
-    if judgement.is_rounding and judgement.witness:
-        side = "just outside" if check.need.fault is Fault.INVERSE else "negative"
-        fact = f"rounding can make it {side} {judgement.witness.cause}"
-    elif judgement.verdict is Verdict.POSSIBLE and judgement.witness:
-        fact = f"that fails {judgement.witness.cause}"
+    fact = _fact(judgement, subject)
     function, demand = check.frame.outermost.function, _demand(check, judgement.is_wrong_system)
     if judgement.call and function:
         return f"in this call of `{function.name}`, {demand}, but {fact}"
@@ -179,8 +207,9 @@ def trail(judgement: Judgement) -> tuple[Note, ...]:
     """The notes that lead from the value's source to the operation."""
     check, steps = judgement.check, list[tuple[str, Site | None]]()
     if evidence := judgement.evidence:
-        for term, _, words, *_ in evidence.flow.sources:
-            steps.append((words.format(quote(term.site) if term.site else "it"), term.site))
+        for source in evidence.flow.sources:
+            site = source.shown or source.term.site
+            steps.append((source.words.replace("{}", quote(site) if site else "it"), site))
         holders = (
             link.term
             for link in evidence.flow.links

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Hashable, Iterator
 from functools import cache
+from typing import Any
 
 from srfi94_lint.syntax import ir
 
@@ -11,7 +12,7 @@ _PARTS = (ir.Node, ir.Clause, ir.Handler, ir.Case)
 
 
 @cache
-def _fields(kind: type) -> tuple[str, ...]:
+def _fields(kind: Any) -> tuple[str, ...]:
     return tuple(field.name for field in dataclasses.fields(kind) if field.name not in _UPWARD)
 
 
@@ -28,7 +29,8 @@ def walk(root: object) -> Iterator[ir.Node]:
             if isinstance(part, ir.Function):
                 pending.append(part.body())
             elif not isinstance(part, ir.Const):
-                pending += [getattr(part, name) for name in reversed(_fields(type(part)))]
+                kind: Any = type(part)
+                pending += [getattr(part, name) for name in reversed(_fields(kind))]
 
 
 def structure(part: object) -> Hashable:
@@ -38,7 +40,8 @@ def structure(part: object) -> Hashable:
     if isinstance(part, ir.Name):
         return ir.Name, part.variable.name
     if isinstance(part, _PARTS) and not isinstance(part, ir.Function):
-        return type(part), *(structure(getattr(part, name)) for name in _fields(type(part)))
+        kind: Any = type(part)
+        return kind, *(structure(getattr(part, name)) for name in _fields(kind))
     return part
 
 

@@ -6,11 +6,12 @@ RULE = Rule(
     "SRF303",
     "degenerate-data",
     "A divisor or a logarithm's operand that ordinary data makes zero",
-    help="Decide what the result is for such data, and test for it first",
+    help="Return early if the value is 0",
     page="""\
-Constant data has no spread and no extent. Silence has no magnitude, a zero vector no norm, an
-empty bin no count, and a fast step takes no time on the clock. Parallel lines have no
-determinant, two points above each other no slope, and a probability in an entropy can be 0 or 1.
+Constant data has no spread and no extent, and silence has no peak. Blank text has no words, two
+empty sets no union, and an empty bin no count. A fast step takes no time on a coarse clock, and a
+probability in an entropy can be 0 or 1. The finding needs a witness through a public function,
+except for tensors.
 
 ```python
 def scaled(values):
@@ -26,5 +27,7 @@ def scaled(values):
     span = high - low or 1
     return [(v - low) / span for v in values]
 ```
+
+A vector of length 0, parallel lines and a vertical slope are only `possible`, as SRF104.
 """,
 )

@@ -12,19 +12,21 @@ RULE = Rule(
 and returns -inf.
 
 ```python
-import math, random
+import math
 
-def wait(mean):
-    return -mean * math.log(random.random())
+def decibels(level):
+    return 20 * math.log10(max(level, 0.0))
 ```
 
 Instead:
 
 ```python
-import math, random
+import math
 
-def wait(mean):
-    return -mean * math.log(1.0 - random.random())
+def decibels(level):
+    return 20 * math.log10(max(level, 1e-10))
 ```
+
+`log(random())` fails once in 2**53 draws, so it is only `possible`.
 """,
 )

@@ -6,7 +6,7 @@ RULE = Rule(
     "SRF108",
     "not-an-integer",
     "An inexact number where an exact integer is needed",
-    help="Divide with `//`, or convert with `int` or `round`",
+    help="Convert the value with `int` or `round`",
     page="""\
 An index, a slice bound, an argument of `range` or `randint`, an array's size or shape, the count
 that repeats a list or a string, and the operands of the integer functions must be exact integers.

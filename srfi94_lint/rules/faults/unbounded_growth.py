@@ -8,10 +8,10 @@ RULE = Rule(
     "An exponential of something that grows without bound",
     help="Bound the exponent first",
     page="""\
-`exp(710)` and `2.0 ** 1024` overflow. Overflow is no part of a proof, so this is reported only
-where the code expects large values: a logistic curve, a softmax that is not shifted, a power that
-is capped or divided by a factorial afterwards, a counter or the mean of a running total as the
-exponent.
+`exp(710)` and `2.0 ** 1024` overflow. Overflow is no part of a proof, so by default it is reported
+only where the code expects large values: a logistic curve, a softmax that is not shifted, or a
+back-off whose power is capped afterwards. NumPy's `1 / (1 + exp(-x))` is left alone, since it still
+gives the right result. Other overflow is `possible` if an ordinary input reaches it.
 
 ```python
 def delay(failures: int):

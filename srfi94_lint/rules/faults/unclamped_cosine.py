@@ -9,9 +9,9 @@ RULE = Rule(
     help="Clamp the value to -1..1 at both ends before the call",
     page="""\
 For parallel vectors, equal places or a flat triangle, a cosine is 1 or -1 on paper. In floats it
-is often 1.0000000000000002. The rule knows ratios, inner products, sums of products, traces,
-scaled measurements and the scalar part of a quaternion. A clamp at one end does not protect the
-other, and an epsilon in the divisor is absorbed by a large norm.
+is often 1.0000000000000002. The finding shows a valid input that fails only by such rounding,
+whatever the formula. A clamp at one end does not protect the other, and an epsilon in the divisor
+is absorbed by a large norm.
 
 ```python
 import math
@@ -26,10 +26,10 @@ Instead:
 import math
 
 def angle(dot, norms):
-    return math.acos(max(-1.0, min(1.0, dot / norms)))
+    return math.acos(min(max(dot / norms, -1.0), 1.0))
 ```
 
-A component over its own norm, such as `x / hypot(x, y)`, is left alone. The fix adds the clamp.
-It is unsafe, as it also hides a value that is far out of range.
+The fix adds the clamp. With the value as the first argument of `max` and `min`, NaN stays NaN. The
+fix is unsafe, as it also hides a value that is far out of range.
 """,
 )

@@ -6,7 +6,7 @@ RULE = Rule(
     "SRF104",
     "zero-divisor",
     "A division or a remainder by zero",
-    help="Decide what the result is when the divisor is 0, and test for that first",
+    help="Divide by another value, or return early if the divisor is 0",
     page="""\
 `/`, `//`, `%`, `divmod`, `Fraction` and a negative power of 0 all raise, for a `Decimal` or a
 `timedelta` too. NumPy gives inf or NaN. A step of 0 in a `range`, a slice or `np.arange` raises,

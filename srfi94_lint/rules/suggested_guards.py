@@ -1,0 +1,139 @@
+"""Spells the guard that would keep an operand inside its domain, for a finding's help."""
+
+from __future__ import annotations
+
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.state.terms import Site, Term, parts
+from srfi94_lint.catalog.ops import Op
+from srfi94_lint.catalog.row import Fault
+from srfi94_lint.evidence.algebra import nodes
+from srfi94_lint.rules.verdicts import Judgement
+from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import callee_name
+from srfi94_lint.values.number import MAX
+from srfi94_lint.values.words import numeral
+
+_LONGEST = 70
+_KEEPING_ZERO = frozenset({"float", "abs", "fabs", "sqrt", "Decimal", "Fraction"})
+_LOOSE = (ir.Conditional, ir.Logic, ir.Compare, ir.Walrus, ir.Lambda)
+"""These bind less tightly than a comparison."""
+
+
+def suggestion(judgement: Judgement) -> str:
+    """A sentence such as "Return early if `not scores`", or empty if no simple test will do."""
+    check = judgement.check
+    module, node = check.operand_site
+    if node is check.site.node or isinstance(node, ir.Const | ir.Starred) or check.need.measure:
+        return ""
+    if check.need.fault is Fault.DIVISOR and not check.need.domain.low > -MAX:
+        node = _zero_factor(node)
+    text = " ".join(Site(module, node).text.split())
+    if len(text) > _LONGEST:
+        test = _test(check, ir.Const(0, 0, None), "value")
+        return f"Compute the operand first, as `value`, and {_action(judgement, test)}" * bool(test)
+    test = _test(check, node, f"({text})" if isinstance(node, _LOOSE) else text)
+    action = _action(judgement, test)
+    return action[0].upper() + action[1:] if test else ""
+
+
+def _action(judgement: Judgement, test: str) -> str:
+    check = judgement.check
+    function = check.frame.function
+    if _is_elementwise(judgement):
+        action = f"mask or replace the elements where `{test}`"
+    elif check.loop_time > check.frame.born and _changes_each_turn(check):
+        action = f"skip this step of the loop if `{test}`"
+    elif function and function.target:
+        action = f"return early if `{test}`"
+    else:
+        action = f"test for `{test}` first"
+    return f"in `{function.name}`, {action}" if judgement.call and function else action
+
+
+def _changes_each_turn(check: Check) -> bool:
+    sources = (part for part in parts(check.operand, 24) if not part.transfer and not part.fixed)
+    turning = (Op.ELEMENT, Op.RANGE_INDEX, Op.CARRIED)
+    return any(part.op in turning and part.born > check.loop_time for part in sources)
+
+
+def _is_elementwise(judgement: Judgement) -> bool:
+    check = judgement.check
+    if check.need.of_length or (not check.value.is_numpy and check.raises):
+        return False
+    inside = list(nodes(check.operand))
+    is_array = any(node.number.is_numpy for node in inside) and not _is_one_number(check.operand)
+    return is_array and not check.raises
+
+
+def _is_one_number(term: Term, depth: int = 6) -> bool:
+    """Whether it is computed only from Python's numbers and from reductions with no axis."""
+    if not term.number.is_numpy:
+        return True
+    if term.transfer and not term.pointwise:
+        return term.options is None and term.op is not Op.REARRANGE
+    is_computed = bool(depth and term.transfer and term.op is not Op.AS_ARRAY)
+    return is_computed and all(_is_one_number(arg, depth - 1) for arg in term.args)
+
+
+def _zero_factor(node: ir.Node) -> ir.Node:
+    """The simplest expression that is 0 just when the node is: `n` for `2 * float(n)`."""
+    match node:
+        case ir.Call(arguments=[inner], keywords=[]) if callee_name(node) in _KEEPING_ZERO:
+            return _zero_factor(inner)
+        case ir.Binary(operator="*" | "/" | "**", left=inner, right=ir.Const()):
+            return _zero_factor(inner)
+        case (
+            ir.Binary(operator="*", left=ir.Const(), right=inner)
+            | ir.Unary(operator="-", operand=inner)
+        ):
+            return _zero_factor(inner)
+    return node
+
+
+def _test(check: Check, node: ir.Node, text: str) -> str:
+    """The condition that holds if the operand is outside the domain."""
+    domain, module = check.need.domain, check.operand_site.module
+
+    def spelled(part: ir.Node) -> str:
+        return " ".join(Site(module, part).text.split())
+
+    if check.need.of_length:
+        return _is_empty(check, text) if domain.low == 1 else f"len({text}) < {domain.low}"
+    has_low, has_high = domain.low > -MAX, domain.high < MAX
+    if domain.whole is not None or domain.choices or not domain.kinds:
+        return ""
+    if has_low and has_high:
+        # An open end is held as the float next to it.
+        low, high = (round(float(end), 9) for end in (domain.low, domain.high))
+        above = "<" if low != domain.low or low == domain.hole else "<="
+        below = "<" if high != domain.high or high == domain.hole else "<="
+        return f"not {_number(low)} {above} {text} {below} {_number(high)}"
+    if has_high:
+        return f"{text} > {_number(int(domain.high * 100) / 100)}"
+    measured = node.arguments if isinstance(node, ir.Call) and callee_name(node) == "len" else []
+    if domain.hole == 0 and len(measured) == 1:
+        return _is_empty(check, spelled(measured[0]))
+    if has_low:
+        low = round(float(domain.low), 9)
+        operator, limit = "<=" if low != domain.low or low == domain.hole else "<", _number(low)
+    elif domain.hole is not None:
+        operator, limit = "==", numeral(domain.hole)
+    else:
+        return ""
+    if limit == "0" and isinstance(node, ir.Binary) and node.operator == "-":
+        if isinstance(node.left, ir.Const) and operator == "==":
+            return f"{spelled(node.right)} == {spelled(node.left)}"
+        if not any(isinstance(side, _LOOSE) for side in (node.left, node.right)):
+            return f"{spelled(node.left)} {operator} {spelled(node.right)}"
+    return f"{text} {operator} {limit}"
+
+
+def _is_empty(check: Check, text: str) -> str:
+    """An array has no truth value, and a comprehension reads better with its length."""
+    is_array = not check.raises or any(part.number.is_numpy for part in parts(check.operand, 4))
+    is_name = text.replace(".", "_").isidentifier()
+    return f"not {text}" if is_name and not is_array else f"len({text}) == 0"
+
+
+def _number(value: float) -> str:
+    return f"{value:g}"
