@@ -26,7 +26,7 @@ class NotAnExpression(Exception):
 
 
 def unparse(term: Term, level: int = 0, depth: int = _DEPTH) -> str:
-    """`level` is how tightly the surrounding operator binds."""
+    """The Python text of a term. `level` is how tightly the surrounding operator binds."""
     op, args = term.op, term.args
     if term.fixed and (term.number.is_constant or op == Op.LITERAL):
         return numeral(term.number.low) if term.number.is_constant else repr(term.value)

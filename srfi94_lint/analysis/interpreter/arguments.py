@@ -17,12 +17,16 @@ from srfi94_lint.syntax import ir
 
 
 class Argument(NamedTuple):
+    """A value that is passed, and the node at which to report it."""
+
     term: Term
     node: ir.Node
 
 
 @dataclass(slots=True)
 class Arguments:
+    """The evaluated arguments of the call at `node`."""
+
     node: ir.Node
     positional: list[Argument] = field(default_factory=list)
     keywords: dict[str, Argument] = field(default_factory=dict)
@@ -88,7 +92,7 @@ def match(function: ir.Function, arguments: Arguments) -> dict[ir.Parameter, lis
 
 
 def opaque(run: Run, arguments: Arguments, result: Shape = ANY, *others: Term) -> Term:
-    """A call of code that we do not follow."""
+    """Model a call that is not followed: it may change its arguments, and it returns `result`."""
     terms = (*others, *arguments.terms)
     run.frame.outermost.is_complete = False
     havoc(run, *terms)

@@ -43,6 +43,8 @@ _NUMPY_ANSWERS = {"errstate", "FloatingPointError", "RuntimeWarning", "Warning"}
 
 
 class Status(Enum):
+    """Whether an operand is inside its domain for all its values, for none, or for some."""
+
     INSIDE = auto()
     OUTSIDE = auto()
     OPEN = auto()
@@ -50,7 +52,7 @@ class Status(Enum):
 
 @dataclass(slots=True, eq=False)
 class Check:
-    """One need of one operation, as one path met it."""
+    """One requirement of one operation, with the state in which one path reached it."""
 
     name: str
     op: Op
@@ -84,7 +86,7 @@ class Check:
         return self.operands[self.need.operand]
 
     def is_handled(self, wrong_system: bool = False) -> bool:
-        """Whether the author has answered this failure with a handler."""
+        """Whether an `except` clause or an `errstate` around the operation handles its failure."""
         if self.need.fault is Fault.OVERFLOW and "overflow" in self.handlers:
             return True
         if self.need.fault is Fault.GRADIENT:
@@ -102,7 +104,7 @@ class Check:
 
 
 def seen_by(need: Need, number: Number) -> Number:
-    """An operand as the operation sees it."""
+    """An operand after the conversion to a float that some operations make first."""
     if need.as_float and number.kinds & REAL == RATIO:
         return join(as_float(number), number.without(REAL))
     return number
@@ -131,7 +133,7 @@ def _contains(facts: Facts, domain: Domain, term: Term, number: Number) -> bool:
 
 
 def status_of(facts: Facts, need: Need, operands: tuple[Term, ...], reals: bool = False) -> Status:
-    """With `reals`, an operand whose real members all fail counts as outside, NaN or no NaN."""
+    """Compare an operand with its domain. With `reals`, NaN and complex values are ignored."""
     outside = True
     for index, domain in ((need.operand, need.domain), *need.unless):
         number = seen_by(need, facts.number(operands[index]))
@@ -144,7 +146,7 @@ def status_of(facts: Facts, need: Need, operands: tuple[Term, ...], reals: bool 
 
 
 def is_met_on_each_path(check: Check) -> bool:
-    """Whether an open need is met on every path of some fork, though not on their join."""
+    """Whether a check that is open on the joined state is proved on each path of a fork."""
     facts, need, operands = check.facts, check.need, check.operands
     # A fork inside an arm is one that this run may never have reached.
     terms = list(operands)

@@ -73,7 +73,7 @@ def _negation(value: Number) -> Number:
 
 
 def truth(run: Run, term: Term, node: ir.Node) -> Term:
-    """Whether a value is true, as Python asks it."""
+    """The condition that `if term:` tests."""
     assume_scalar(run.state.facts, term)
     term = current(run.state, term)
     if _may_be_inverted_bool(run, term):
@@ -104,7 +104,7 @@ def _is_sized(run: Run, term: Term) -> bool:
 
 
 def _may_be_inverted_bool(run: Run, term: Term) -> bool:
-    """`~` negates NumPy's booleans, but makes -1 or -2 of Python's, and both are true."""
+    """Whether it may be `~` of a Python `bool`, which is -1 or -2 and so always true."""
     node = term.site and term.site.node
     if term.op is not Op.NOT or not isinstance(node, ir.Unary) or node.operator != "~":
         return False
@@ -152,6 +152,7 @@ def _predicate(sides: tuple[Number, Number], each: bool) -> Callable[[Number], N
 
 
 def compare(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> Term:
+    """The term for one comparison, such as `a < b`, `a is b` or `a in b`."""
     state = run.state
     left, right = current(state, left), current(state, right)
     if operator in ("is not", "not in"):
@@ -220,7 +221,7 @@ def _membership(run: Run, item: Term, whole: Term, node: ir.Node) -> Term:
 
 
 def _tested(condition: Term) -> Iterator[Term]:
-    """The values that a test speaks of."""
+    """The terms that a condition depends on, and that count as guarded by it."""
     queue, seen = [condition], {condition}
     for part in queue:
         yield part
@@ -248,7 +249,7 @@ def note_guard(run: Run, condition: Term, node: ir.Node) -> None:
 
 
 def note_later_test(run: Run, condition: Term, node: ir.Node) -> None:
-    """Let a test speak against the operations that have already used its values unguarded."""
+    """Attach a test to the earlier operations that used its values without one."""
     if not run.journal.awaiting:
         return
     guard, table = Guard(condition, run.site(node), tick()), run.state.facts.table
@@ -259,7 +260,7 @@ def note_later_test(run: Run, condition: Term, node: ir.Node) -> None:
 
 
 def branch(run: Run, condition: Term) -> tuple[State | None, State | None]:
-    """The states in which a condition holds and fails. They take over the run's state."""
+    """The states in which a condition holds and fails. The run's own state is used up."""
     if condition.fixed:
         return (run.state, None) if condition.number.low else (None, run.state)
     yes, no = _given(run.state.copy(), condition, True), _given(run.state, condition, False)
@@ -279,6 +280,7 @@ def _given(state: State, condition: Term, holds: bool) -> State | None:
 def decide(
     run: Run, term: Term, node: ir.Node, asserted: bool = False
 ) -> tuple[State | None, State | None]:
+    """Record a test of a value's truth, and give the states in which it holds and fails."""
     condition = truth(run, term, node)
     note_guard(run, condition, node)
     if not asserted:

@@ -17,7 +17,7 @@ from srfi94_lint.analysis.state.terms import (
 
 
 def read_place(run: Run, slot: Slot, fresh: Callable[[], Term]) -> Term:
-    """What a place holds. The author's tests of it outlive the facts that they gave."""
+    """The term in a slot. A new term inherits the guards of the terms that were there before."""
     term = run.state.slots.get(slot)
     if term is None:
         term = fresh()
@@ -31,14 +31,14 @@ def read_place(run: Run, slot: Slot, fresh: Callable[[], Term]) -> Term:
 
 
 def place_of(run: Run, slot: Slot) -> Place:
-    """A name for a place that is the same however often its owner was read anew."""
+    """A key for a slot that stays the same when its owner is read again."""
     owner, name = slot
     owner = owner and origin(owner)
     return (run.memory.places.get(owner, owner) if owner else None), name
 
 
 def touch(run: Run, term: Term, *shared: Cell) -> None:
-    """Note that a value's contents have changed, and so may those of its aliases."""
+    """Record that a value's contents have changed, and perhaps those of its aliases."""
     is_shared = any(cell.escaped for cell in term.cells)
     advance(run, [*term.cells, *(shared if is_shared else ())])
     if CONTAINERS in shared:
@@ -56,6 +56,7 @@ def touch(run: Run, term: Term, *shared: Cell) -> None:
 
 
 def advance(run: Run, cells: Sequence[Cell]) -> None:
+    """Mark these cells as written now."""
     time = tick()
     for cell in cells:
         run.state.clocks.set(cell, time)
@@ -63,13 +64,14 @@ def advance(run: Run, cells: Sequence[Cell]) -> None:
 
 
 def drop_slots(run: Run, doomed: Callable[[Term | None, Hashable], bool]) -> None:
+    """Forget the slots for whose owner and name `doomed` is true."""
     run.memory.writes += 1
     slots = run.state.slots
     run.state.slots = {slot: term for slot, term in slots.items() if not doomed(*slot)}
 
 
 def havoc(run: Run, *passed: Term) -> None:
-    """Let code that we do not follow run, with these values and all that escaped before."""
+    """Forget what unseen code could change through these values, or ones that escaped before."""
     for term in passed:
         escape(term)
     run.memory.lent.update(passed)

@@ -28,7 +28,7 @@ Iteration = Callable[[Fork], State | None]
 
 
 class Loop:
-    """What earlier iterations may have done."""
+    """Solves one loop, by collecting what earlier iterations may have changed."""
 
     def __init__(
         self, run: Run, node: object, assigned: Sequence[ir.Variable], subject: Term | None
@@ -80,7 +80,7 @@ class Loop:
         return head, end, turn
 
     def _resume(self, earlier: Loop) -> None:
-        """Start from the outer loop's last round, or nesting would multiply the rounds."""
+        """Start from the solution in the outer loop's last round, so that nesting stays cheap."""
         self._later = {**earlier._later, **self._later}
         self._replaced |= earlier._replaced
         self._dirty.update(earlier._dirty)
@@ -132,7 +132,7 @@ class Loop:
         return turn
 
     def _absorb(self, head: State, end: State, touched: int, time: int, round_: int) -> bool:
-        """Take in what an iteration did. True if that was something new."""
+        """Add one iteration's effects to the solution. True if the solution grew."""
         before = len(self._dirty), len(self._lost), len(self._replaced)
         self._dirty.update(
             (c, None) for c in self._run.memory.touched[touched:] if c.born < self._born
@@ -179,24 +179,25 @@ class Loop:
 
 
 def _settled(state: State, term: Term) -> Shape:
-    """Other code can reach what a slot holds, and may change it if it is an array."""
+    """The shape of a slot's value, allowing for other code to change it if it is an array."""
     return forgotten(shape_of(state, term))
 
 
 def _name(slot: Slot) -> object:
-    """What a place is called, apart from the terms of one round."""
+    """A key for a slot that is the same in each round of an outer loop."""
     owner, name = slot
     return owner and owner.site, name[0] if type(name) is tuple else name
 
 
 def _carried(shape: Shape) -> Shape:
+    """A shape as the next iteration finds it, without this one's sample values."""
     return replace(
         shapes.with_parts(shape, _carried), samples=(), size=shape.size and _carried(shape.size)
     )
 
 
 def _hastened(first: Shape, second: Shape) -> Shape:
-    """A guess at all later values from the second: a bound that has moved goes on moving."""
+    """Guess the values of all later iterations: a bound that has moved once goes on moving."""
     size = second.size
     if first.size and size:
         size = Shape(_onward(first.size.number, size.number).within(0, shapes.ANY_SIZE.number.high))

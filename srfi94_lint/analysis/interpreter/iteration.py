@@ -28,13 +28,14 @@ from srfi94_lint.values.order import GREATER, LESS
 
 
 def count_of(run: Run, iterable: Term) -> Term:
-    """How many items a current value gives. An unknown one may be an iterator that has run out."""
+    """How many items iterating gives. For an unknown value that need not be its `len`."""
     if kind_of(iterable) in COLLECTIONS:
         return length_of(run.state, iterable)
     return Term(Op.LEN, SIZE, (iterable,), iterable.site)
 
 
 def consume(run: Run, iterable: Term) -> None:
+    """Apply the effects of iterating over a value: an iterator is used up."""
     if kind_of(iterable) == "instance" or origin(iterable).op is Op.EFFECTFUL_ITERATOR:
         havoc(run, iterable)
     elif iterable.op in (Op.ZIP, Op.ENUMERATE, Op.ITERATOR, Op.MAP):
@@ -56,7 +57,7 @@ def span(start: Number, stop: Number, direction: int) -> Number:
 
 
 def element(run: Run, iterable: Term, site: Site, turn: Fork | None = None) -> Term:
-    """An item of a value that has one. `turn` parts a loop's first iteration from the others."""
+    """A term for any one item of an iterable. `turn` tells the first iteration from later ones."""
     state = run.state
     if iterable.op is Op.MAP and _has_changed_source(run, iterable):
         return unknown(Op.ELEMENT, (iterable,), site)

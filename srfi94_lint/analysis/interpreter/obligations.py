@@ -46,6 +46,7 @@ def require(
     operand_node: ir.Node,
     raises: bool = True,
 ) -> Check:
+    """Check one need of an operation, and add the check to the run's journal."""
     facts = run.state.facts
     status = status_of(facts, need, operands)
     check = Check(
@@ -75,7 +76,7 @@ def require(
 
 
 def learn_from(run: Run, check: Check) -> None:
-    """An operation that returned has shown its operand to be inside the domain."""
+    """Narrow an operand to the domain, since the operation would have raised otherwise."""
     need, facts = check.need, run.state.facts
     if check.status is not Status.OPEN or not need.error or need.quiet:
         return
@@ -89,7 +90,7 @@ def learn_from(run: Run, check: Check) -> None:
 
 
 def used_as_number(run: Run, term: Term) -> None:
-    """A use that shows the `%` just before it to be a remainder, and no formatting."""
+    """Record that the result of a `%` is used as a number, so that it was no formatting."""
     for check in run.journal.checks[-3:] if term.op is Op.MOD else ():
         check.ambiguous &= check.result is not term
 
@@ -157,7 +158,7 @@ def _conform_number(
 
 
 def trusted(run: Run, term: Term, promise: Shape) -> Term:
-    """A value that an annotation describes. Where they contradict each other, the value wins."""
+    """Narrow a value to its annotation. If the two contradict each other, the value wins."""
     if promise is ANY or term.fixed:
         return term
     now = current(run.state, term)

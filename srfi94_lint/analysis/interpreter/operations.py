@@ -56,7 +56,10 @@ def apply_row(
     unique: bool = False,
     lengths: tuple[Term, ...] = (),
 ) -> Term:
-    """`extras` tells apart calls that differ in more than their operands, such as an axis."""
+    """Check a row's needs, and give the term for its result.
+
+    `extras` tells apart calls that differ in more than their operands, such as an axis.
+    """
     checks = _check_needs(run, row, name or row.name, operands, node, nodes, lengths)
     op = Op(row.concept)
     result = run.derive(
@@ -122,7 +125,7 @@ def binary(
     nodes: Sequence[ir.Node],
     unique: bool = False,
 ) -> Term:
-    """Arithmetic on two current values."""
+    """The term for a binary operator, whose operands have been through `current`."""
     if operator == "*" and left.key == right.key:
         return apply_row(run, _SQUARE, (left,), node, nodes, unique=unique)
     row = row_for(operator, 2)
@@ -146,7 +149,7 @@ def binary(
 
 
 def _may_be_mask(term: Term) -> bool:
-    """NumPy's sum of two true values is true, and not 2."""
+    """Whether it may be a NumPy boolean. The sum of two true ones is true, and not 2."""
     return (
         term.number.kinds == INT
         and term.number.low >= 0

@@ -68,7 +68,7 @@ class Run:
         return term
 
     def value(self, node: ir.Expr) -> Term:
-        """An expression's value, ready to be looked into."""
+        """Evaluate an expression, allowing for any writes to the contents of its value."""
         return current(self.state, _HANDLERS[type(node)](self, node))
 
     def number(self, term: Term) -> Number:

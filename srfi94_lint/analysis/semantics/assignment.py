@@ -23,7 +23,7 @@ from srfi94_lint.values.number import ARRAY, OBJECT
 
 
 def assign(run: Run, target: ir.Expr, term: Term, where: ir.Node) -> None:
-    """`where` is the value's place in the source."""
+    """Assign a term to any target. A broken refinement is reported at `where`."""
     if isinstance(target, ir.Name):
         _assign_name(run, target.variable, term, where)
     elif isinstance(target, ir.Attribute):

@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from itertools import chain
 
 from srfi94_lint.analysis.interpreter.arguments import (
     Argument,
@@ -14,18 +10,18 @@ from srfi94_lint.analysis.interpreter.arguments import (
     evaluate_arguments,
     opaque,
 )
-from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interpreter.frames import Closure
-from srfi94_lint.analysis.interpreter.iteration import element
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.models import array_members, containers, iterators, library, mappings
-from srfi94_lint.analysis.models.catalog_calls import rows_of
 from srfi94_lint.analysis.models.tensors import calls as tensors
 from srfi94_lint.analysis.semantics.attributes import attribute, store_attribute
 from srfi94_lint.analysis.semantics.function_values import (
     Partial,
-    operand_count,
-    partial_operations,
+)
+from srfi94_lint.analysis.semantics.indirect_calls import (
+    check_callbacks,
+    check_candidates,
+    invoke_each,
 )
 from srfi94_lint.analysis.semantics.inlining import call_function
 from srfi94_lint.analysis.semantics.instances import (
@@ -36,10 +32,8 @@ from srfi94_lint.analysis.semantics.instances import (
     method_of,
 )
 from srfi94_lint.analysis.state.contents import COLLECTIONS, current, kind_of, resolved
-from srfi94_lint.analysis.state.merging import Path, merge
-from srfi94_lint.analysis.state.narrowing import select
 from srfi94_lint.analysis.state.shapes import ANY
-from srfi94_lint.analysis.state.terms import Term, Unreachable, literal, origin, unknown
+from srfi94_lint.analysis.state.terms import Term, literal, origin
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.tensors.names import REGISTERING
 from srfi94_lint.syntax import ir
@@ -50,13 +44,6 @@ EXPECTING = frozenset({
     "assert_raises", "assert_warns",
 })  # fmt: skip
 """The test frameworks' ways to say that something fails."""
-
-_MAPPING = frozenset({"builtins.map", "builtins.filter"})
-_KEYED = frozenset({"builtins.sorted", "builtins.min", "builtins.max", "itertools.groupby"})
-_NOT_CALLING = frozenset({
-    "builtins.isinstance", "builtins.issubclass", "builtins.callable", "builtins.print",
-    "builtins.dict", "builtins.getattr", "builtins.setattr", "functools.wraps", "typing.cast",
-})  # fmt: skip
 
 
 @handles(ir.Call)
@@ -114,7 +101,7 @@ def _inherited(run: Run, function: ir.Attribute) -> tuple[Argument, ir.Function]
 
 def _invoke(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term:
     callee = origin(resolved(run.state, callee))
-    if callee.fork and (result := _invoke_each(run, callee, arguments, awaited)):
+    if callee.fork and (result := invoke_each(run, _invoke, callee, arguments, awaited)):
         return result
     if isinstance(callee.payload, Partial):
         return _invoke(run, callee.payload.function, callee.payload.completed(arguments), awaited)
@@ -125,7 +112,7 @@ def _invoke(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term
             result.payload = Partial(function.term, replace(arguments, positional=bound))
         return result
     if callee.library_name:
-        _check_callbacks(run, callee.library_name, arguments)
+        check_callbacks(run, _invoke, callee.library_name, arguments)
         if callee.library_name == "builtins.filter" and (result := _filter(run, arguments)):
             return result
         if callee.library_name in ("dataclasses.replace", "copy.replace") and arguments.positional:
@@ -144,7 +131,7 @@ def _invoke(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term
         return call_method(run, Argument(callee, arguments.node), method, arguments, awaited)
     if result := tensors.call_layer(run, callee, arguments):
         return result
-    _check_candidates(run, callee, arguments)
+    check_candidates(run, _invoke, callee, arguments)
     return opaque(run, arguments, ANY, callee)
 
 
@@ -163,75 +150,6 @@ def _filter(run: Run, arguments: Arguments) -> Term | None:
     return iterators.filtered(run, arguments, test)
 
 
-def _invoke_each(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term | None:
-    """Call a choice between known functions, each on its own path."""
-    assert callee.fork
-    before, live = run.state, run.state.facts.live(callee.fork)
-    arms = [(i, arm) for i, (arm, _) in enumerate(callee.arms) if arm and live >> i & 1]
-    if not all(arm.entity or arm.op is Op.FUNCTION or arm.fork for _, arm in arms):
-        return None
-    if not any(partial_operations(run, arm) for _, arm in arms):
-        return None  # The project's own functions are checked where they are defined.
-    paths, failures = [], []
-    for index, arm in arms:
-        run.state, since = before.copy(), len(run.journal.checks)
-        with suppress(Unreachable):
-            select(run.state.facts, callee.fork, 1 << index)
-            result = _invoke(run, arm, arguments, awaited)
-            paths.append(Path(run.state, result))
-        failures.append([c for c in run.journal.checks[since:] if c.status is Status.OUTSIDE])
-    for check in () if all(failures) else chain(*failures):
-        check.ambiguous = True
-    run.state, value, _ = merge(paths)
-    return value
-
-
-def _check_only(run: Run, callee: Term, arguments: Callable[[], Arguments]) -> list[Check]:
-    """Check a call that other code makes. Neither its result nor its effects are kept."""
-    state, since = run.state, len(run.journal.checks)
-    run.state = state.copy()
-    with suppress(Unreachable):
-        _invoke(run, callee, arguments(), False)
-    run.state = state
-    return run.journal.checks[since:]
-
-
-def _check_candidates(run: Run, callee: Term, arguments: Arguments) -> None:
-    """Check a call of an unknown function against each partial operation that it may be."""
-    for candidate in partial_operations(run, callee):
-        for check in _check_only(run, candidate, lambda: arguments):
-            check.ambiguous = True
-    _check_callbacks(run, "", arguments)
-
-
-def _check_callbacks(run: Run, name: str, arguments: Arguments, owner: Term | None = None) -> None:
-    """Check the partial operations that are passed to `name`, or to a method of `owner`."""
-    given = arguments.positional
-    if name in _NOT_CALLING or (name == "builtins.map" and _is_mapped_by_model(arguments)):
-        return
-    for key, (term, node) in (*enumerate(given), *arguments.keywords.items()):
-        if count := operand_count(term):
-            sources: list[Term] = []
-            if key == 0 and name in _MAPPING:
-                sources = [argument.term for argument in given[1:]]
-            elif key == "key" and (owner or (name in _KEYED and len(given) == 1)):
-                sources = [owner or given[0].term]
-            _check_only(run, term, partial(_items, run, node, sources, count))
-
-
-def _is_mapped_by_model(arguments: Arguments) -> bool:
-    return len(arguments.positional) == 2 and bool(rows_of(arguments.terms[0].library_name))
-
-
-def _items(run: Run, node: ir.Node, sources: list[Term], count: int) -> Arguments:
-    """An item of each source, or else `count` unknown values."""
-    site = run.site(node)
-    items = [element(run, current(run.state, source), site) for source in sources]
-    return Arguments(
-        node, [Argument(t, node) for t in items or [unknown(site=site) for _ in range(count)]]
-    )
-
-
 def _of_module(run: Run, module: Argument, name: str, arguments: Arguments, node: ir.Call) -> Term:
     """A call of a PyTorch module's submodule, or of a method that it inherits."""
     key, value = arguments.get(0, "name"), arguments.get(1, "tensor", "param", "module")
@@ -243,7 +161,7 @@ def _of_module(run: Run, module: Argument, name: str, arguments: Arguments, node
     member = attribute(run, module.term, name, node.function)
     if kind_of(member):
         return _invoke(run, member, arguments, False)
-    _check_candidates(run, member, arguments)
+    check_candidates(run, _invoke, member, arguments)
     return opaque(run, arguments, ANY, module.term)
 
 
@@ -262,13 +180,13 @@ def _method(run: Run, receiver: Argument, name: str, node: ir.Call, awaited: boo
         if not method and info.called_method == "forward":
             return _of_module(run, receiver, name, arguments, node)
         if not method and not info.is_opaque:
-            _check_candidates(run, attribute(run, owner, name, node.function), arguments)
+            check_candidates(run, _invoke, attribute(run, owner, name, node.function), arguments)
         return opaque(run, arguments, ANY, owner)
     arguments = evaluate_arguments(run, node)
     receiver = receiver._replace(term=current(run.state, owner))
     kind = kind_of(receiver.term)
     if kind not in COLLECTIONS or name == "sort":
-        _check_callbacks(run, "", arguments, receiver.term if name == "sort" else None)
+        check_callbacks(run, _invoke, "", arguments, receiver.term if name == "sort" else None)
     result = None
     if kind in library.GENERATORS:
         result = library.call(run, f"{kind}.{name}", arguments)

@@ -28,7 +28,7 @@ _TRANSPARENT = _SILENCING | {"open", "localcontext"}
 
 
 class _Watch:
-    """All that a block has done, in any order and up to any point."""
+    """Records a block's effects, to give the state after an exception at any point in it."""
 
     def __init__(self, run: Run) -> None:
         self._run = run
@@ -46,7 +46,10 @@ class _Watch:
             watchers.pop()
 
     def interrupted(self, body: Sequence[ir.Stmt] = ()) -> State:
-        """A variable that only the last statement of `body` assigns is evidently as it was."""
+        """The state after an exception.
+
+        If only the last statement of `body` assigns a variable, its old value stays as evidence.
+        """
         run = self._run
         state = run.state = self._entry.copy()
         advance(run, list(dict.fromkeys(run.memory.touched[self._touched :])))

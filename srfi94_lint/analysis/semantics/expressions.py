@@ -65,6 +65,7 @@ def _binary(run: Run, node: ir.Binary) -> Term:
 def operate(
     run: Run, operator: str, left: Term, right: Term, node: ir.Node, nodes: Sequence[ir.Node]
 ) -> Term:
+    """The term for a binary operator on any values: objects, collections or numbers."""
     left, right = current(run.state, left), current(run.state, right)
     if kind_of(left) or kind_of(right):
         pair = Argument(left, nodes[0]), Argument(right, nodes[1])

@@ -10,6 +10,7 @@ from srfi94_lint.analysis.state.store import State
 from srfi94_lint.analysis.state.terms import Site, Unreachable, literal
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import last_name, walk
 
 _CHECKING_WORDS = ("assert", "check", "valid", "verify", "ensure", "require")
 
@@ -18,7 +19,8 @@ _CHECKING_WORDS = ("assert", "check", "valid", "verify", "ensure", "require")
 def _evaluate(run: Run, node: ir.Evaluate) -> None:
     result = run.evaluate(node.value)
     if result.op is Op.CALL and isinstance(node.value, ir.Call):
-        name = run.site(node.value.function).text.lower()
+        names = (last_name(part) for part in walk(node.value.function))
+        name = " ".join(names).lower()
         if any(word in name for word in _CHECKING_WORDS):
             note_guard(run, result, node)  # It proves nothing, but the author has looked.
 
@@ -76,7 +78,7 @@ def _if(run: Run, node: ir.If) -> None:
 
 
 def resume(run: Run, ends: list[State | None], since: int, reach: int) -> None:
-    """Go on where some paths meet. If none has left, they are as sure as before they parted."""
+    """Continue from the join of some paths. If no path has left the block, `reach` is restored."""
     state = merge_states(ends)
     if state is None:
         raise Unreachable

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable
 from dataclasses import replace
 
@@ -33,6 +32,7 @@ from srfi94_lint.analysis.state.terms import Shape, Term, literal, origin, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.python import INDEXING, SLICE_STEP
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import callee_name, last_name
 from srfi94_lint.values.number import (
     ANY_FORM,
     ARRAY,
@@ -49,7 +49,6 @@ from srfi94_lint.values.number import (
 )
 from srfi94_lint.values.order import GREATER, LESS
 
-_NAMESPACE = re.compile(r"__dict__$|^(?:vars|globals)\(")
 _SEQUENCES = ("list", "tuple", "text")
 
 
@@ -79,7 +78,7 @@ def _is_array(run: Run, term: Term) -> bool:
 
 
 def _is_share_of_length(owner: Term, index: Term) -> bool:
-    """Whatever the owner is, an index that is worked out from its length is a position."""
+    """Whether an index is like `len(owner) / 2`, and so a position in whatever the owner is."""
     if kind_of(owner) or not index.args:
         return False
     inside = list(parts(index, 8))
@@ -108,7 +107,7 @@ def _check_index(run: Run, owner: Term, index: Term, node: ir.Subscript) -> None
 
 
 def item(run: Run, owner: Term, index: Term, node: ir.Subscript, is_replaced: bool = False) -> Term:
-    """`is_replaced` says that a store to the same place follows at once."""
+    """The term for `owner[index]`. `is_replaced` says that a store to it follows at once."""
     owner, site = current(run.state, owner), run.site(node)
     kind, position = kind_of(owner), run.number(index)
     _check_index(run, owner, index, node)
@@ -159,7 +158,7 @@ def item(run: Run, owner: Term, index: Term, node: ir.Subscript, is_replaced: bo
 
 
 def _anonymous(shape: Shape) -> Shape:
-    """An index may well avoid one odd entry of a table, so literals are no evidence."""
+    """A shape without its literals as evidence, since an index may avoid a table's odd entry."""
     return replace(shape, samples=tuple(sample for sample in shape.samples if not sample.fixed))
 
 
@@ -210,7 +209,7 @@ def _may_splice(run: Run, index: Term, term: Term) -> bool:
 
 
 def _bins(elements: Number, index: Term, stored: Term, owner: Term) -> tuple[Term, ...]:
-    """The evidence that a table which is counted into, at places that data picks, keeps zeros."""
+    """For `table[key] += 1` with a key from data, a sample that stands for the bins left at 0."""
     is_count = stored.op is Op.ADD and stored.args[0].op is Op.ITEM and stored.args[1].fixed
     keys = index.items or (index,)
     is_picked = any(key.op in (Op.ELEMENT, Op.ITEM, Op.TRUNC, Op.FLOORDIV, Op.MIN) for key in keys)
@@ -219,15 +218,20 @@ def _bins(elements: Number, index: Term, stored: Term, owner: Term) -> tuple[Ter
     return (Term(Op.BIN_COUNTS, elements, (), stored.args[0].args[0].site or owner.site),)
 
 
+def _is_namespace(term: Term) -> bool:
+    """Whether a store into it sets an attribute or a global."""
+    node = term.site.node if term.site else None
+    return last_name(node) == "__dict__" or callee_name(node) in ("vars", "globals")
+
+
 def store_item(
     run: Run, owner: Term, index: Term, node: ir.Subscript, term: Term | None, where: ir.Node
 ) -> None:
-    """`None` deletes the item."""
+    """Assign a term to `owner[index]`, or delete the item with `None`."""
     owner = current(run.state, owner)
     kind = kind_of(owner)
     _check_index(run, owner, index, node)
-    is_namespace = not kind and owner.site and _NAMESPACE.search(owner.site.text)
-    if kind == "instance" or is_namespace:
+    if kind == "instance" or (not kind and _is_namespace(owner)):
         havoc(run, owner, *filter(None, [term]))
     elif term and (kind == "dict" or (kind == "list" and not _may_splice(run, index, term))):
         changed = (mappings if kind == "dict" else containers).put(run, owner, index, term, where)

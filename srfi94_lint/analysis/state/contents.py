@@ -52,6 +52,7 @@ _NESTING = 3
 
 
 def kind_of(term: Term) -> str:
+    """The sort of collection or object that a term is, as `Shape.kind` names it."""
     if term.shape:
         return term.shape.kind
     return "text" if term.fixed and isinstance(term.value, str | bytes) else ""
@@ -63,7 +64,7 @@ def is_object(term: Term) -> bool:
 
 
 def text(site: Site | None, args: tuple[Term, ...] = ()) -> Term:
-    """Some string."""
+    """A new term for an unknown string."""
     return collection("text", Term(Op.LEN, SIZE, args, site), None, site, args)
 
 
@@ -74,7 +75,7 @@ def escape(term: Term) -> None:
 
 
 def resolved(state: State, term: Term) -> Term:
-    """The value itself, where a choice has only one path left."""
+    """The term behind a choice that has only one path left, or else the term itself."""
     while term.fork and (only := sole_arm(state.facts, term)):
         known = state.facts.table.get(term)
         if known is not None:
@@ -112,6 +113,7 @@ def current(state: State, term: Term) -> Term:
 
 
 def guards_of(term: Term) -> list[Guard]:
+    """The list of the tests of a term, which is made when it is first needed."""
     if term.guards is None:
         term.guards = []
     return term.guards
@@ -145,6 +147,7 @@ def forgotten(shape: Shape) -> Shape:
 
 
 def shape_of(state: State, term: Term, nesting: int = _NESTING) -> Shape:
+    """What is known of a term now, in a form that does not depend on the path."""
     term = current(state, term)
     number = state.facts.number(term)
     shape = term.shape
@@ -164,7 +167,7 @@ def shape_of(state: State, term: Term, nesting: int = _NESTING) -> Shape:
 
 
 def _shallow(shape: Shape, nesting: int) -> Shape:
-    """Cut off at a depth, so that a list that is nested in a loop has a finite shape."""
+    """A shape cut off at a depth, so that a loop which keeps nesting a list still converges."""
     if shape.kind not in COLLECTIONS:
         return shape
     if not nesting:
@@ -203,7 +206,7 @@ def _aggregate(shape: Shape, op: Op, args: tuple[Term, ...], site: Site | None) 
 
 
 def member(state: State, shape: Shape, op: Op, args: tuple[Term, ...], site: Site | None) -> Term:
-    """A new term for something that a collection holds, which others may have changed."""
+    """A new term for an element of a collection, allowing for changes since `shape` was taken."""
     if shape.born and max(state.changed_at(SHARED, c) for c in (ARRAYS, CONTAINERS)) > shape.born:
         shape = forgotten(shape)
     return instantiate(ANY if shape.number.is_empty else shape, op, args, site)
@@ -212,6 +215,7 @@ def member(state: State, shape: Shape, op: Op, args: tuple[Term, ...], site: Sit
 def collection(
     kind: str, length: Term, element: Shape | None, site: Site | None, args: tuple[Term, ...] = ()
 ) -> Aggregate:
+    """A new collection, whose elements are known only by their shape."""
     term = Aggregate(Op.COLLECTION, NOT_A_NUMBER, args, site)
     term.shape = Shape(NOT_A_NUMBER, kind, element=element)
     term.length = length
@@ -229,7 +233,7 @@ def sequence(state: State, kind: str, items: Sequence[Term], site: Site | None) 
 
 
 def element_shape(state: State, term: Term) -> Shape:
-    """What iterating over a current value gives."""
+    """The shape of the elements that iterating over a value gives."""
     if term.items is not None:
         return shapes.join_all([shape_of(state, item, 1) for item in term.items])
     number = state.facts.number(term)
@@ -245,7 +249,7 @@ def element_shape(state: State, term: Term) -> Shape:
 
 
 def each_of(state: State, term: Term) -> Term:
-    """All the elements of a current value at once."""
+    """One term that stands for all of a value's elements, so that a fact about it covers each."""
     number = state.facts.number(term)
     if term.shape is None and not number.kinds & OBJECT:
         return term
@@ -290,14 +294,14 @@ def _rows(_: Number, size: Number) -> Number:
 
 
 def learn_has_item(state: State, term: Term) -> None:
-    """After an operation that raises if a current value is empty."""
+    """Learn that a value is not empty, after an operation that would have raised if it were."""
     length = length_of(state, term)
     if state.facts.number(length).high:
         learn(state.facts, length, ranged(1, SIZE.high))
 
 
 def read_slot(state: State, slot: Slot, fresh: Callable[[], Term]) -> Term:
-    """What a place holds: the same term as last time, unless something may have changed it."""
+    """The term in a slot. If the slot has none, or has been dropped, `fresh` makes one."""
     term = state.slots.get(slot)
     if term is None:
         term = fresh()
@@ -326,5 +330,5 @@ def blend(parts: Sequence[tuple[Term, Number]], form: int, site: Site | None) ->
 
 
 def as_elements(number: Number) -> Number:
-    """What NumPy makes of a value: a list that is not empty can still hold zeros."""
+    """The numbers in the array that NumPy makes of a value. Those in a list are unknown."""
     return UNKNOWN if number.kinds & OBJECT else number

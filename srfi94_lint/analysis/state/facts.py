@@ -33,7 +33,11 @@ DEPTH = 8
 
 
 class Facts:
-    """`table` maps a term to its number, two keys to their order, a fork to its live paths."""
+    """What is known on one path.
+
+    `table` maps a term to its number, a pair of terms to their order, and a fork to the paths
+    that are still possible.
+    """
 
     __slots__ = ("forks", "masked", "memo", "table")
 
@@ -62,6 +66,7 @@ class Facts:
         return fork.everything if live is None else live
 
     def number(self, term: Term, depth: int = DEPTH) -> Number:
+        """The values that a term can have on this path."""
         if term.fixed:
             return term.number
         number = self.memo.get(term)
@@ -119,7 +124,7 @@ class Facts:
         return outcomes
 
     def _by_construction(self, a: Term, b: Term, depth: int) -> int:
-        """What the way in which `a` was computed says of its order with `b`."""
+        """The orders that `a`'s own formula allows. For example, `max(b, c)` is not below `b`."""
         if a.op in (Op.MAX, Op.MIN) and any(arg.key == b.key for arg in a.args):
             if not _rounds(self.number(a), self.number(b)):
                 return ANY_ORDER & ~(LESS if a.op is Op.MAX else GREATER)
@@ -159,7 +164,7 @@ def _rounds(x: Number, y: Number) -> bool:
 
 
 def _difference(result: Number, outcomes: int, x: Number, y: Number) -> Number:
-    """Subnormals make the difference of two unequal floats non-zero."""
+    """Narrow `x - y` by the order of the two. Unequal floats never have a difference of 0."""
     if not ((x.form | y.form) & WRAPPING and (outcomes & LESS or y.low < 0)):
         result = result.within(-INF if outcomes & LESS else 0, INF if outcomes & GREATER else 0)
     if (x.kinds | y.kinds) & COMPLEX and outcomes & EQUAL:
@@ -172,10 +177,12 @@ def _difference(result: Number, outcomes: int, x: Number, y: Number) -> Number:
 
 
 def _quotient(result: Number, outcomes: int, x: Number, y: Number) -> Number:
+    """Narrow `x / y` to one side of 1, by the order of two non-negative operands."""
     if x.low >= 0 and y.low >= 0 and x.kinds & REAL and (y.nonzero or result.form == PLAIN):
         return result.within(0 if outcomes & LESS else 1, INF if outcomes & GREATER else 1)
     return result
 
 
 def comparison(x: Number, y: Number) -> Number:
+    """The result of comparing two values: a boolean, or an array of them."""
     return BOOLEAN.shaped(combined_form(x, y))

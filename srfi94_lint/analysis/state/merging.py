@@ -23,18 +23,21 @@ _FACTS_PER_PATH = 32
 
 
 class Path(NamedTuple):
+    """A state on its way to a join, with the value that it brings, if any."""
+
     state: State
     value: Term | None = None
     unlikely: bool = False
 
 
 def merge_states(states: Sequence[State | None]) -> State | None:
+    """Join the states that are not `None`. The result is `None` if all are."""
     paths = [Path(state) for state in states if state]
     return merge(paths).state if paths else None
 
 
 def merge(paths: Sequence[Path], kind: str = "branch", subject: Term | None = None) -> Path:
-    """One path for all. It takes over their states. Raises `Unreachable` if there are none."""
+    """Join paths into one, using up their states. Raises `Unreachable` if there are none."""
     if not paths:
         raise Unreachable
     rest = list(paths)
@@ -167,6 +170,6 @@ def _choose_contents(
 
 
 def one_of(state: State, terms: Sequence[Term], kind: str = "branch", unlikely: int = 0) -> Term:
-    """A value that is any of several, on one path."""
+    """A term that may be any of several, with no branch in the code to tell which."""
     fork = Fork([{} for _ in terms], [() for _ in terms], kind, unlikely)
     return choose(fork, [state] * len(terms), terms) or terms[0]

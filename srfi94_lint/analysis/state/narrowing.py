@@ -43,7 +43,7 @@ _TRUTH = {True: make(INT, 1, 1, form=ANY_FORM), False: make(INT, 0, 0, form=ANY_
 
 
 def ranged(low: Bound, high: Bound, kinds: int = ANYTHING, nonzero: bool = False) -> Number:
-    """A fact that says nothing about form."""
+    """A range to narrow a term to, whether that is a Python number, a NumPy scalar or an array."""
     return make(kinds, low, high, nonzero, form=ANY_FORM)
 
 
@@ -53,7 +53,7 @@ def assume(facts: Facts, condition: Term, holds: bool, depth: int = _DEPTH) -> N
 
 
 def suppose(facts: Facts, condition: Term, holds: bool) -> None:
-    """Learn what an outcome says of a test's operands, whatever it came to in the run."""
+    """Narrow a test's operands for one outcome, even if the test is known to have had the other."""
     if condition.transfer and (backward := _BACKWARD.get(condition.op)):
         backward(facts, condition, _TRUTH[holds], _DEPTH)
 
@@ -70,6 +70,7 @@ def assume_scalar(facts: Facts, term: Term, depth: int = _DEPTH) -> None:
 
 
 def learn(facts: Facts, term: Term, number: Number, depth: int = _DEPTH) -> None:
+    """Narrow a term to `number`, and its operands to what that implies."""
     old = facts.number(term)
     new = meet(old, number)
     if new.is_empty:
@@ -154,7 +155,7 @@ def select(facts: Facts, fork: Fork, paths: int, depth: int = _DEPTH) -> None:
 
 
 def remember(facts: Facts, fork: Fork) -> None:
-    """Let later guards rule out the fork's paths."""
+    """Keep a fork in sight, so that a later test can rule out some of its paths."""
     fork.keys = {key for known in fork.facts for key in known}
     if fork.keys:
         facts.forks = (*facts.forks, fork)[-_RECENT_FORKS:]
@@ -197,7 +198,7 @@ def _truth(facts: Facts, term: Term, result: Number, depth: int) -> None:
 
 
 def _unless_none(facts: Facts, value: Term) -> bool:
-    """Whether a false value's length term can be said to be 0: `None` has no length to spoil."""
+    """Whether a false value must have length 0. That does not follow if it may be `None`."""
     return value.length is None or not facts.number(value).kinds & NONE
 
 
@@ -212,7 +213,7 @@ def _not(facts: Facts, term: Term, result: Number, depth: int) -> None:
 
 
 def _connective(decisive: int) -> Callable[[Facts, Term, Number, int], None]:
-    """For `both`, `either`, `all` and `any`: one outcome decides every operand."""
+    """The rule for `&`, `|`, `all` or `any`: the `decisive` outcome fixes that of each operand."""
 
     def backward(facts: Facts, term: Term, result: Number, depth: int) -> None:
         if result.point == decisive and (term.pointwise or not facts.masked):
@@ -226,7 +227,10 @@ def _connective(decisive: int) -> Callable[[Facts, Term, Number, int], None]:
 
 
 def _assume_each(facts: Facts, mask: Term, holds: bool, depth: int) -> None:
-    """A mask may have no elements, so it teaches only about arrays that are then empty too."""
+    """Learn that a mask holds at every element.
+
+    An empty mask passes too, so only the arrays that would then be empty are narrowed.
+    """
     trial = facts.copy()
     trial.masked = True
     try:
@@ -246,7 +250,7 @@ def _assume_each(facts: Facts, mask: Term, holds: bool, depth: int) -> None:
 
 
 def _every(facts: Facts, term: Term, result: Number, depth: int) -> None:
-    """`all` or `any` over a generator."""
+    """Narrow the elements or the length of what `all` or `any` ran over."""
     assert isinstance(term.payload, Quantified)
     decisive, elements = term.payload.decisive, term.payload.elements
     each, source = term.args[:2]
@@ -259,13 +263,13 @@ def _every(facts: Facts, term: Term, result: Number, depth: int) -> None:
 
 
 def _real_or_not(result: Number, low: Bound, high: Bound, nonzero: bool = False) -> Number:
-    """An operand's fact, given that only NaN gives NaN and only a complex gives a complex."""
+    """A range for an operand, which can be NaN or complex only if the result can."""
     kinds = ANYTHING if result.kinds & NAN else ANYTHING & ~NAN
     return ranged(low, high, kinds if result.kinds & COMPLEX else kinds & ~COMPLEX, nonzero)
 
 
 def _same(facts: Facts, term: Term, result: Number, depth: int) -> None:
-    """A conversion or a copy. Rounding to a float keeps order, though not strictly."""
+    """Narrow the operand of a conversion or a copy, allowing for rounding to a float."""
     operand = facts.number(term.args[0])
     if operand.kinds & OBJECT or not result.kinds & REAL:
         return
@@ -332,7 +336,7 @@ def _sum(facts: Facts, term: Term, result: Number, depth: int) -> None:
 
 
 def _factor(facts: Facts, term: Term, result: Number, depth: int) -> None:
-    """A product or a root that is not zero has no zero factor, unless NaN hides one."""
+    """Learn that the factors of a non-zero product are non-zero, unless NaN could hide a zero."""
     if term.pointwise and result.nonzero:
         factors = term.args[:1] if term.op is Op.DIV else term.args
         for factor in factors:
@@ -346,7 +350,7 @@ def _factor(facts: Facts, term: Term, result: Number, depth: int) -> None:
 
 
 def _extreme(facts: Facts, term: Term, result: Number, depth: int) -> None:
-    """The least element bounds them all from below, unless it is NaN."""
+    """Bound all the elements by their minimum or their maximum, if that is not NaN."""
     if not result.kinds & ~REAL and not facts.masked and not term.options:
         low, high = (result.low, INF) if term.op is Op.LEAST else (-INF, result.high)
         learn(facts, term.args[0], ranged(low, high, REAL | NAN), depth)

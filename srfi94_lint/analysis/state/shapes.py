@@ -24,7 +24,7 @@ ANY_SIZE = Shape(SIZE)
 
 
 def join(a: Shape, b: Shape, widening: bool = False) -> Shape:
-    """What is true of both. With `widening`, any chain of joins ends."""
+    """The shape of a value that has either shape. With `widening`, every chain of joins ends."""
     if a is b or b.number.is_empty:
         return a
     if a.number.is_empty:
@@ -87,6 +87,7 @@ def includes(a: Shape | None, b: Shape | None) -> bool:
 
 
 def without_evidence(shape: Shape) -> Shape:
+    """The same shape without its sample values."""
     size = shape.size and without_evidence(shape.size)
     return replace(shape, samples=(), size=size)
 

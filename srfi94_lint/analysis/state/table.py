@@ -15,7 +15,10 @@ _SMALL = 48
 
 
 class Table(Generic[K, V]):
-    """Copies share a large frozen `base` and own a small `top`. `None` stands for no entry."""
+    """A dict that logs its writes. A value of `None` means that there is no entry.
+
+    Copies share a large frozen `base`, and each owns a small `top`.
+    """
 
     __slots__ = ("base", "log", "top")
 
@@ -43,7 +46,7 @@ class Table(Generic[K, V]):
         return [(k, v) for k, v in {**self.base, **self.top}.items() if v is not None]
 
     def forget(self, key: K, value: V | None) -> None:
-        """Put back an entry as it was before the log's end, so with no new entry in the log."""
+        """Set an entry without logging it, to undo a write."""
         self.top[key] = value
 
     def written_since(self, log: Log) -> dict[K, None]:
