@@ -49,8 +49,8 @@ def _box_cox(domain: Domain, edge: float) -> tuple[Need, Need]:
     """The transform is finite at the edge of its domain only for a positive exponent."""
     closed = Domain("non-negative" if edge == 0 else f"at least {edge}", d.FLOATS, edge)
     return (
-        Need(0, closed, Fault.LOGARITHM),
         Need(0, domain, Fault.LOGARITHM, unless=((1, d.POSITIVE),)),
+        Need(0, closed, Fault.LOGARITHM),
     )
 
 

@@ -48,14 +48,24 @@ def _check(run: Run, binding: Binding, precondition: Precondition, argument: Arg
     measured = _measured(run, binding, measure, term)
     if measured is None:
         return
-    is_exact = measure in (Measure.VALUE, Measure.LENGTH) and kind_of(term) != "iterator"
+    teaches = _teaches(run, name, measure, term)
     term = measured
     if less := binding.get(precondition.minus):
         need, term = _reduced(run, need, term, less, node)
     raises = need.always_raises
     found = require(run, name, Op.PRECONDITION, need, (term,), node, argument.node, raises)
-    if raises and is_exact and (need.of_length or not name.startswith("numpy.")):
+    if raises and teaches:
         learn_from(run, found)
+
+
+def _teaches(run: Run, name: str, measure: Measure, argument: Term) -> bool:
+    """Whether a call that returns has shown the measure to be inside the domain."""
+    if measure is Measure.SIZE:
+        # What is not known to be an array may be a `Series`, whose maximum of nothing is NaN.
+        return run.number(argument).is_numpy or kind_of(argument) in ("list", "tuple")
+    if measure is Measure.LENGTH:
+        return kind_of(argument) != "iterator"
+    return measure is Measure.VALUE and not name.startswith("numpy.")
 
 
 def _measured(run: Run, binding: Binding, measure: Measure, term: Term) -> Term | None:

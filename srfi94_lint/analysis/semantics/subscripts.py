@@ -56,8 +56,6 @@ _SEQUENCES = ("list", "tuple", "text")
 def _slice(run: Run, node: ir.Slice) -> Term:
     bounds = (node.lower, node.upper, node.step)
     args = tuple(run.value(bound) if bound else literal(None) for bound in bounds)
-    if node.step and not (args[2].fixed and args[2].number.nonzero):
-        require(run, "slice", Op.PRECONDITION, SLICE_STEP, args[2:], node, node.step)
     return Term(Op.SLICE, NOT_A_NUMBER, args, run.site(node))
 
 
@@ -86,7 +84,17 @@ def _is_share_of_length(owner: Term, index: Term) -> bool:
     return is_own and any(part.op is Op.DIV for part in inside)
 
 
+def _check_steps(run: Run, index: Term, node: ir.Subscript) -> None:
+    for part in index.items or (index,):
+        where = part.site.node if part.op is Op.SLICE and part.site else None
+        if isinstance(where, ir.Slice) and where.step:
+            step = part.args[2]
+            if not (step.fixed and step.number.nonzero):
+                require(run, "slice", Op.PRECONDITION, SLICE_STEP, (step,), node, where.step)
+
+
 def _check_index(run: Run, owner: Term, index: Term, node: ir.Subscript) -> None:
+    _check_steps(run, index, node)
     if (
         kind_of(owner) not in _SEQUENCES
         and not _is_share_of_length(owner, index)

@@ -103,7 +103,7 @@ def _remedy(error: Exception, arguments: Sequence[Value], wanted: Form | None) -
     if any(sign in words for sign in ("broadcast", "not aligned", "mismatch in its core")):
         lengths = {length for each in arguments for length in shape_of(each)} - {1, USUAL_SIZE}
         return (Form.TUPLE, max(lengths)) if lengths else ()
-    if "out of bounds for axis" in words:
+    if "out of bounds for axis" in words and "with size 0" not in words:
         return Form.LIST, 1 + max((int(w) for w in words.split()[1:2] if w.isdigit()), default=0)
     if any(sign in words for sign in ("dimension", "too many indices", "scalar variable", "rank")):
         return (Form.NUMBER,) if "converted to" in words else (Form.ARRAY,)

@@ -48,7 +48,8 @@ SQUARE = words(
 
 DRAWS = words(
     "rand randn random random_sample uniform normal standard_normal randint integers choice "
-    "permutation exponential gamma beta poisson binomial lognormal"
+    "permutation exponential gamma beta poisson binomial lognormal chisquare standard_t "
+    "geometric laplace logistic gumbel rayleigh weibull pareto dirichlet"
 )
 
 SCALAR_TYPES = words(

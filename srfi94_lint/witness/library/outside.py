@@ -32,8 +32,9 @@ _KNOWN_RESULTS: dict[str, tuple[Form, Callable[[Value], bool]]] = {
 DRAWS = frozenset(
     f"random.{name}"
     for name in words(
-        "randint randrange choice choices sample uniform triangular gauss normalvariate "
-        "expovariate betavariate gammavariate lognormvariate paretovariate weibullvariate"
+        "getrandbits randint randrange choice choices sample uniform triangular gauss "
+        "normalvariate expovariate betavariate gammavariate lognormvariate paretovariate "
+        "weibullvariate"
     )
 )
 _HARMLESS = ("logging.", "warnings.", "typing.", "os.path.", "re.", "textwrap.")
@@ -95,13 +96,13 @@ def note_draw(state: State) -> None:
 def draw(state: State, name: str, arguments: Sequence[Value], keys: Mapping[str, Value]) -> Value:
     """A function of `random`, run on a generator of our own, which checks its arguments."""
     function = name.removeprefix("random.")
-    takes = {"randint": Form.INTEGER, "randrange": Form.INTEGER}.get(function, Form.NUMBER)
+    takes = Form.INTEGER if function in ("getrandbits", "randint", "randrange") else Form.NUMBER
     forms = [Form.LIST, Form.INTEGER] if function in ("choice", "sample") else [takes] * 3
     forms = [Form.LIST] * 2 if function == "choices" else forms
     given = [state.need(value, form) for value, form in zip(arguments, forms, strict=False)]
     named = {k: opened(state, v, Form.INTEGER if k == "k" else Form.LIST) for k, v in keys.items()}
     require(weight(given) <= MOST_ITEMS)
-    require_small_counts(list(named.values()))
+    require_small_counts([*named.values(), *(given if function == "getrandbits" else ())])
     require(all(abs(each) < 1e100 for each in given if type(each) is float))  # Or some never end.
     state.occurrences["draws"] += 1
     generator = random.Random(state.occurrences["draws"])

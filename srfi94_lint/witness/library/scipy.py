@@ -48,6 +48,23 @@ def _boxcox(x: Value, power: Value) -> Value:
     return np.where(np.equal(power, 0), logarithm, np.expm1(power * logarithm) / power)[()]
 
 
+def _digamma(x: float) -> float:
+    """The slope of `lgamma`, which is near enough to tell a pole from a value."""
+    if x <= 0 and x.is_integer():
+        return math.nan if x else -math.inf
+    step = 1e-6 * max(x, 1.0)
+    return (math.lgamma(x + step) - math.lgamma(x - step)) / (2 * step)
+
+
+def _times_log(x: Value, logarithm: Value) -> Value:
+    return np.where(np.equal(x, 0), 0.0, x * logarithm)[()]
+
+
+def _log_softmax(x: Value, axis: int | None = None) -> Value:
+    shifted = np.subtract(x, np.max(x, axis=axis, keepdims=True))
+    return shifted - np.log(np.exp(shifted).sum(axis=axis, keepdims=True))
+
+
 _SPECIAL: dict[str, Callable[..., Value]] = {
     "gamma": _each(math.gamma, math.nan),
     "gammaln": _each(math.lgamma),
@@ -58,8 +75,17 @@ _SPECIAL: dict[str, Callable[..., Value]] = {
     "ndtri": _each(_normal_quantile),
     "expit": lambda x: 1 / (1 + np.exp(np.negative(x))),
     "logit": lambda p: np.log(np.divide(p, np.subtract(1, p))),
-    "xlogy": lambda x, y: np.where(np.equal(x, 0), 0.0, x * np.log(y))[()],
+    "erfcinv": _each(lambda y: -_normal_quantile(y / 2) / math.sqrt(2)),
+    **dict.fromkeys(("digamma", "psi"), _each(lambda x: _digamma(float(x)))),
+    "xlogy": lambda x, y: _times_log(x, np.log(y)),
+    "xlog1py": lambda x, y: _times_log(x, np.log1p(y)),
+    "entr": lambda x: np.where(np.less(x, 0), -np.inf, -_times_log(x, np.log(x)))[()],
     "boxcox": _boxcox,
+    "boxcox1p": lambda x, power: _boxcox(np.add(x, 1), power),
+}
+_ALONG_AN_AXIS: dict[str, Callable[..., Value]] = {
+    "softmax": lambda x, axis=None: np.exp(_log_softmax(x, axis)),
+    "log_softmax": _log_softmax,
 }
 _AS_NUMPY = frozenset({"norm", "inv", "det", "solve", "pinv", "eigh", "eigvalsh", "svd"})
 
@@ -73,6 +99,11 @@ def call(state: State, name: str, arguments: Sequence[Value], keys: Mapping[str,
     package, _, short = name.rpartition(".")
     if package == "scipy.linalg" and short in _AS_NUMPY and not keys.keys() - {"axis", "ord"}:
         return arrays.call(state, f"numpy.linalg.{short}", arguments, keys)
+    if package == "scipy.special" and short in _ALONG_AN_AXIS and len(arguments) == 1:
+        scores = arrays.plain(state, arguments[0], Form.ARRAY)
+        axis = {key: arrays.plain(state, value, Form.INTEGER) for key, value in keys.items()}
+        state.spend(weight([scores]))
+        return run_native(state, _ALONG_AN_AXIS[short], [scores], axis)
     if package != "scipy.special" or short not in _SPECIAL or keys:
         return MISSING
     given = [arrays.plain(state, each, Form.NUMBER) for each in arguments]
