@@ -30,6 +30,7 @@ _NUMBER_METHODS = frozenset({
     *(f"__{side}{name}__" for name in _ARITHMETIC for side in ("", "r", "i")),
     *(f"__{name}__" for name in _OTHERS),
 })  # fmt: skip
+_CONVERSIONS = ("__float__", "__index__", "__array__")
 _ENUM_HOOKS = frozenset({"__new__", "__init__", "_missing_", "_generate_next_value_", "value"})
 
 
@@ -41,7 +42,10 @@ class ClassValues:
 
     def instance(self, info: ClassInfo, member: str = "") -> Shape:
         """Any instance of a class, or one member of an enum."""
-        number = UNKNOWN.without(NONE) if info.is_opaque else NOT_A_NUMBER
+        is_convertible = info.is_opaque or any(map(info.find, _CONVERSIONS))
+        number = UNKNOWN.without(NONE) if is_convertible else NOT_A_NUMBER
+        if info.find("__get__"):
+            number = UNKNOWN  # Reading a descriptor from an attribute gives something else.
         if info.number_base and self._is_plain(info, _NUMBER_METHODS):
             number = _BASES[info.number_base]
             values = self.enum_value(info, member)

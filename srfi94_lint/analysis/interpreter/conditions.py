@@ -9,6 +9,7 @@ from srfi94_lint.analysis.interpreter.iteration import consume
 from srfi94_lint.analysis.interpreter.obligations import used_as_number
 from srfi94_lint.analysis.interpreter.operations import CONDITIONS
 from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interpreter.variables import bind
 from srfi94_lint.analysis.state.contents import (
     COLLECTIONS,
     current,
@@ -19,11 +20,12 @@ from srfi94_lint.analysis.state.contents import (
     length_of,
 )
 from srfi94_lint.analysis.state.facts import comparison
-from srfi94_lint.analysis.state.merging import merge_states
+from srfi94_lint.analysis.state.merging import merge_states, one_of
 from srfi94_lint.analysis.state.narrowing import assume, assume_scalar, ranged
 from srfi94_lint.analysis.state.payloads import Outcomes, Sides
 from srfi94_lint.analysis.state.store import CONTAINERS, IF_BRANCH_TAKEN, State
 from srfi94_lint.analysis.state.terms import (
+    SHARED,
     Guard,
     Term,
     Unreachable,
@@ -49,6 +51,7 @@ from srfi94_lint.values.number import (
     REAL,
     UNKNOWN,
     Number,
+    constant,
     meet,
 )
 from srfi94_lint.values.order import EQUAL, OUTCOMES, constrained
@@ -139,6 +142,24 @@ def test(
     )
 
 
+def beyond_annotation(run: Run, term: Term, asked: Number) -> Term:
+    """Widen a parameter that is tested for a type which its annotation leaves out.
+
+    The author expects that type, so the branch for it is not dead.
+    """
+    if run.frame.depth or term.op is not Op.PARAMETER or not term.promise:
+        return term
+    if term.promise.is_refined or not meet(term.number, asked).is_empty:
+        return term
+    other = Term(Op.UNKNOWN, asked, site=term.site)
+    other.cells = SHARED if asked.form & ARRAY or asked.kinds & OBJECT else ()
+    either = one_of(run.state, [term, other], unlikely=0b10)
+    for variable in run.frame.scope.variables.values():
+        if run.state.variables.get(variable) is term:
+            bind(run, variable, either)
+    return either
+
+
 @lru_cache(maxsize=256)
 def _predicate(sides: tuple[Number, Number], each: bool) -> Callable[[Number], Number]:
     def answer(number: Number) -> Number:
@@ -165,9 +186,10 @@ def compare(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> 
         return literal((left.value == right.value) == (operator != "!="), run.site(node))
     if operator == "is":
         if NONE in (left.number.kinds, right.number.kinds):
-            return test(
-                run, right if left.number.kinds == NONE else left, _IS_NONE, node, "is None"
+            tested = beyond_annotation(
+                run, right if left.number.kinds == NONE else left, constant(None)
             )
+            return test(run, tested, _IS_NONE, node, "is None")
         return _identity(run, left, right, node)
     if any(is_object(side) and not _is_enum(side) for side in (left, right)):
         return unknown(Op.CALL, (left, right), run.site(node))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from srfi94_lint.analysis.interpreter.conditions import test
+from srfi94_lint.analysis.interpreter.conditions import beyond_annotation, test
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.names import Entity, External
 from srfi94_lint.analysis.state.narrowing import ranged
@@ -55,7 +55,7 @@ def type_test(run: Run, subject: Term, classes: ir.Node, node: ir.Node) -> Term:
     names = [entity.name if isinstance(entity, External) else "" for entity in entities]
     is_static = all(isinstance(entity, External | ir.Class) for entity in entities)
     holds: Number = join_all([_INSTANCES.get(name, UNKNOWN) for name in names])
-    covered = 0
+    subject, covered = beyond_annotation(run, subject, holds), 0
     if run.number(subject).form & ANY_FORM == PLAIN:
         for name in names:
             covered |= _COVERED.get(name, 0)

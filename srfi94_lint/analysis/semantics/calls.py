@@ -10,6 +10,7 @@ from srfi94_lint.analysis.interpreter.arguments import (
     evaluate_arguments,
     opaque,
 )
+from srfi94_lint.analysis.interpreter.effects import drop_slots
 from srfi94_lint.analysis.interpreter.frames import Closure
 from srfi94_lint.analysis.interpreter.run import Run, handles
 from srfi94_lint.analysis.models import array_members, containers, iterators, library, mappings
@@ -37,6 +38,7 @@ from srfi94_lint.analysis.state.terms import Term, literal, origin
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.tensors.names import REGISTERING
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import callee_name
 from srfi94_lint.values.number import NONE
 
 EXPECTING = frozenset({
@@ -66,7 +68,12 @@ def call(run: Run, node: ir.Call, awaited: bool = False) -> Term:
         return call_method(run, *inherited, arguments, awaited, is_chosen=True)
     owner = resolved(run.state, run.evaluate(function.value))
     if owner.op not in (Op.ENTITY, Op.EXTERNAL):
-        return _method(run, Argument(owner, function.value), function.name, node, awaited)
+        result = _method(run, Argument(owner, function.value), function.name, node, awaited)
+        if callee_name(function.value) == "super" and (receiver := run.frame.receiver):
+            # An inherited method that is not followed may set the object's attributes.
+            stable = run.memory.stable
+            drop_slots(run, lambda held, name: held is receiver and (held, name) not in stable)
+        return result
     callee = attribute(run, owner, function.name, function)
     arguments = evaluate_arguments(run, node)
     method = callee.entity if isinstance(owner.entity, ir.Class) else None

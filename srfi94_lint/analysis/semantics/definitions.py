@@ -10,6 +10,7 @@ from srfi94_lint.analysis.state.contents import escape, forgotten, shape_of
 from srfi94_lint.analysis.state.terms import Shape, Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import walk
 from srfi94_lint.values.number import NOT_A_NUMBER, UNKNOWN
 
 
@@ -76,7 +77,8 @@ def _first_values(run: Run) -> dict[ir.Variable, Shape]:
 def _function(run: Run, node: ir.Function) -> None:
     assert node.target
     for decorator in node.decorators:
-        if isinstance(decorator, ir.Call) and run.frame.function:
+        has_arithmetic = any(isinstance(part, ir.Binary) for part in walk(decorator))
+        if isinstance(decorator, ir.Call) and (run.frame.function or has_arithmetic):
             run.evaluate(decorator)
     variable = node.target.variable
     if run.frame.function or len(variable.bindings) > 1:
