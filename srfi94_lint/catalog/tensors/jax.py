@@ -14,7 +14,7 @@ _SHARED = {
     "cumsum cumprod": "x axis dtype",
     "clip": "x low high",
     "round ravel trace copy nonzero": "x",
-    "dot": "x y",
+    "dot:matmul": "x y",
     "squeeze": "x axis",
     "swapaxes": "x axis1:axis axis2:to",
     "repeat": "x repeats:count axis",

@@ -28,7 +28,7 @@ _OPS = {
     "rsqrt reciprocal erf erfinv log_sigmoid silu relu6 isnan isinf isfinite logical_not": "x",
     "nan_to_num": "x nan posinf neginf",
     "add subtract multiply divide true_divide:divide floor_divide mod:remainder power": "x y",
-    "divide_no_nan:divide_or_zero arctan2:atan2 logaddexp matmul dot outer": "x y",
+    "divide_no_nan:divide_or_zero arctan2:atan2 logaddexp matmul dot:matmul outer": "x y",
     "logical_and logical_or isclose": "x y",
     "where": "mask x=None y=None",
     "amax:max amin:min argmax argmin": "x axis keepdims",

@@ -17,7 +17,7 @@ _SERIES = {
     "abs copy round isna:isnan isnull:isnan notna:is_present notnull:is_present dropna": "x",
     "ffill bfill": "x",
     "add sub:subtract subtract mul:multiply multiply div:divide divide truediv:divide": "x y",
-    "floordiv:floor_divide mod:remainder pow:power eq ne lt le gt ge dot": "x y",
+    "floordiv:floor_divide mod:remainder pow:power eq ne lt le gt ge dot:matmul": "x y",
     "clip": "x low high",
     "where:keep_where": "x mask y=None",
     "mask:masked_fill": "x mask other:value=None",

@@ -9,9 +9,11 @@ from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.algebra import addends, bare, constant_of, factors
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
+from srfi94_lint.evidence.guards import earlier, is_incidental
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import TENSOR
 
+_AT_ZERO = (Fault.DIVISOR, Fault.LOGARITHM)
 _AHEAD = 40
 _LARGEST = 1e-3
 _NAMES = frozenset({"eps", "epsilon"})
@@ -75,23 +77,38 @@ def _serves_a_later_operation(case: CheckInRun, term: Term) -> bool:
     return any(not c.need.quiet and term in parts(c.operand, 8) for c in later)
 
 
+def _is_size(term: Term) -> bool:
+    """Whether 0 is at the end of its range, as against being any one of its values."""
+    return (term.number.low >= 0 or bare(term).op is Op.SUM) and not has_epsilon(term)
+
+
+def _source(term: Term, words: str) -> Source:
+    return Source(term, 0, f"`{{}}` can be 0, and {words}", Hazard.MISPLACED_EPSILON)
+
+
+def beside_the_operand(case: CheckInRun) -> Source | None:
+    """An epsilon on the result or on the numerator, where the operand itself is not tested."""
+    check, operand = case.check, case.check.operand
+    if check.need.fault not in _AT_ZERO or not check.value.form & TENSOR or not check.result:
+        return None
+    guards = earlier(check, parts(operand, 3))
+    if check.result.guards or not all(map(is_incidental, guards)) or has_epsilon(operand):
+        return None
+    total = epsilon_after(case)
+    if total and (_is_size(operand) or check.op is Op.LOG):
+        served, words = total, "the epsilon is only added to the result"
+    elif check.op is Op.DIV and _is_size(operand) and has_epsilon(check.operands[0]):
+        served, words = check.result, "the epsilon is only in the numerator"
+    else:
+        return None
+    is_possible = check.value.holds(0) and not _serves_a_later_operation(case, served)
+    return _source(operand, words) if is_possible else None
+
+
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
+    """The factors that lack the epsilon which another has."""
     check = case.check
-    if check.need.fault not in (Fault.DIVISOR, Fault.LOGARITHM) or not term.number.form & TENSOR:
-        return
-    is_size = term.number.low >= 0 or bare(term).op is Op.SUM
-    if has_epsilon(term) or any(has_epsilon(link.term) for link in above) or not check.result:
-        return
-    words = ""
-    if above:
-        is_factor = all(link.term.op is Op.MUL for link in above) and term.op is not Op.MUL
-        if is_factor and is_size and any(map(has_epsilon, factors(check.operand)[0])):
-            words = "the epsilon is on another factor"
-    elif (total := epsilon_after(case)) and not _serves_a_later_operation(case, total):
-        if is_size or check.op is Op.LOG:
-            words = "the epsilon is only added to the result"
-    elif check.op is Op.DIV and is_size and has_epsilon(check.operands[0]):
-        is_served = _serves_a_later_operation(case, check.result)
-        words = "" if is_served else "the epsilon is only in the numerator"
-    if words:
-        yield Source(term, 0, f"`{{}}` can be 0, and {words}", Hazard.MISPLACED_EPSILON)
+    is_factor = above and all(link.term.op is Op.MUL for link in above) and term.op is not Op.MUL
+    is_bare = is_factor and check.need.fault in _AT_ZERO and term.number.is_numpy and _is_size(term)
+    if is_bare and any(map(has_epsilon, factors(check.operand)[0])):
+        yield _source(term, "the epsilon is on another factor")

@@ -14,7 +14,7 @@ from srfi94_lint.evidence import cancellation
 from srfi94_lint.evidence.algebra import bare
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 from srfi94_lint.evidence.tensors.epsilons import usual_value
-from srfi94_lint.values.number import NARROW_ONLY, PANDAS, SINGLE, TENSOR
+from srfi94_lint.values.number import NARROW_ONLY, PANDAS
 from srfi94_lint.values.precision import FLOAT32, Precision, precisions
 
 _NOISE = 1e-6
@@ -55,15 +55,13 @@ def loss(term: Term, precision: Precision) -> Loss | None:
 def _formats(case: CheckInRun, term: Term) -> list[Precision]:
     """Those that the code puts a tensor in, or leaves it in."""
     form = case.check.facts.number(term).form
-    if not form & TENSOR & ~PANDAS and not form & NARROW_ONLY:
+    if case.check.value.form & PANDAS and not form & NARROW_ONLY:
         return []
-    return [
-        precision for precision in precisions(form) if precision is not FLOAT32 or form & SINGLE
-    ]
+    return list(precisions(form))
 
 
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
-    check, formats = case.check, _formats(case, term) if term.number.form & TENSOR else []
+    check, formats = case.check, _formats(case, term)
     for precision in formats:
         if found := loss(term, precision):
             words = f"in `{{}}`, {found.written!r} rounds to {found.rounded:g} in {precision.name}"
@@ -74,8 +72,8 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
             words = f"`{{}}` rounds to {value} in {formats[0].name} for a moderate operand"
             yield Source(term, value, words, Hazard.UNDERFLOW)
         yield from _drowned_margin(case, term, above)
-    if term.op is Op.RELU and check.need.fault in (Fault.DIVISOR, Fault.LOGARITHM):
-        yield Source(term, 0, "`{}` is 0 wherever its operand is negative")
+    if check.need.fault is Fault.LOGARITHM and term.op is Op.SOFTMAX:
+        yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW)
 
 
 def remedy(check: Check, precision: Precision, found: Loss) -> str:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.catalog.tensors.rows import BRANCHES
 from srfi94_lint.evidence.flows import CheckInRun, Link, Source
 from srfi94_lint.evidence.tensors import epsilons, gradients, masking, precision
-from srfi94_lint.values.number import TENSOR
 
 
 def settle(case: CheckInRun) -> tuple[bool, Source | None]:
@@ -19,8 +19,10 @@ def settle(case: CheckInRun) -> tuple[bool, Source | None]:
     """
     check = case.check
     if check.need.fault is not Fault.GRADIENT:
-        found = masking.hidden(case)
-        return bool(found), found.source if found and masking.has_gradient(case, found) else None
+        if found := masking.hidden(case):
+            return True, found.source if masking.has_gradient(case, found) else None
+        source = epsilons.beside_the_operand(case)
+        return source is not None, source
     if check.is_handled() or not gradients.is_differentiated(case):
         return True, None
     if check.need is BRANCHES:
@@ -32,6 +34,10 @@ def settle(case: CheckInRun) -> tuple[bool, Source | None]:
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     if case.check.need.fault is Fault.GRADIENT:
         yield from gradients.sources(case, term, above)
-    elif term.number.form & TENSOR and not term.fixed:
-        yield from precision.sources(case, term, above)
+    elif not term.fixed:
         yield from epsilons.sources(case, term, above)
+        yield from precision.sources(case, term, above)
+        if term.op is Op.RELU:
+            yield Source(term, 0, "`{}` is 0 wherever its operand is negative")
+        elif term.op is Op.MIX and not term.args:
+            yield Source(term, 0, "`{}` is mostly zeros")

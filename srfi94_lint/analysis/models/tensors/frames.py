@@ -11,14 +11,14 @@ from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.models import masks
 from srfi94_lint.analysis.models.tensors.models import mixed, model
 from srfi94_lint.analysis.models.tensors.steps import Given, Steps
-from srfi94_lint.analysis.state.contents import instantiate, kind_of, write_slot
+from srfi94_lint.analysis.state.contents import blend, instantiate, kind_of, write_slot
 from srfi94_lint.analysis.state.store import CONTAINERS
 from srfi94_lint.analysis.state.terms import Shape, Term, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.tensors.libraries import PANDAS
 from srfi94_lint.catalog.tensors.pandas import WINDOW
 from srfi94_lint.catalog.tensors.rows import any_value
-from srfi94_lint.values.number import NAN, NOT_A_NUMBER, NUMERIC, UNKNOWN, Number
+from srfi94_lint.values.number import ARRAY, NAN, NOT_A_NUMBER, NUMERIC, UNKNOWN, Number
 
 _RUNNING = {"sum": "window_sum", "mean": "window_mean"}
 _REDUCTIONS = frozenset({"sum", "mean", "max", "min", "median", "std", "var", "count"})
@@ -45,7 +45,11 @@ def _note_repair(do: Steps, term: Term) -> None:
 @model("fillna")
 def _fillna(do: Steps, _: str, given: Given) -> Term:
     _note_repair(do, given["x"].term)
-    return do("where", mask=do("isnan", given["x"]), x=given["value"], y=given["x"]).term
+    x, value = do.array(given["x"]), do.operand(given["value"])
+    known, filling = do.run.number(x), do.run.number(value)
+    # A Series to fill from may lack the label.
+    kept = known if filling.form & ARRAY else known.without(NAN)
+    return blend([(x, kept), (value, filling)], known.form, do.run.site(do.node))
 
 
 @model("replace")

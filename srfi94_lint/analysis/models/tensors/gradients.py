@@ -21,9 +21,9 @@ from srfi94_lint.values.number import FLOAT, NUMPY
 _TERMS = 120
 _CONSTANT = CONDITIONS | {
     Op.ZEROS, Op.GRID, Op.DRAW, Op.NORMAL, Op.FLOAT_LIMIT, Op.FLOOR, Op.CEIL, Op.ROUND, Op.TRUNC,
-    Op.EXTERNAL, Op.GLOBAL, Op.POSITION, Op.COUNT,
+    Op.EXTERNAL, Op.GLOBAL, Op.SLICE, Op.RANGE_OBJECT, Op.POSITION, Op.COUNT,
 }  # fmt: skip
-_DETACHED_ATTRIBUTES = frozenset({"grad", "data", "shape"})
+_DETACHED_ATTRIBUTES = frozenset({"grad", "data", "shape", "dtype", "device"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +40,10 @@ def carries_gradient(term: Term) -> bool:
         inner: Sequence[Term] = [arm for arm, _ in part.arms if arm] or part.items or ()
         if part.transfer or part.op is Op.BLEND:
             inner = part.args
-        elif part.op in (Op.ITEM, Op.SELECTION):
+        elif part.op in (Op.ITEM, Op.SELECTION, Op.ELEMENT, Op.EACH) and not part.samples:
             inner = part.args[:1]
+        elif part.op is Op.CALL:
+            inner = part.args
         elif not inner and part.op is not Op.PARAMETER:
             inner = part.samples
         if not inner or len(queue) > _TERMS:

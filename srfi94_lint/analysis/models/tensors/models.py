@@ -45,8 +45,8 @@ _COMPARISONS = {"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": 
 _FILLED = {
     "zeros": (Op.ZEROS, make(INT | FLOAT, 0, 0)),
     "ones": (Op.OTHER, make(INT | FLOAT, 1, 1)),
-    "eye": (Op.OTHER, make(INT | FLOAT, 0, 1, whole=True)),
-    "one_hot": (Op.OTHER, make(INT | FLOAT, 0, 1, whole=True)),
+    "eye": (Op.MIX, make(INT | FLOAT, 0, 1, whole=True)),
+    "one_hot": (Op.MIX, make(INT | FLOAT, 0, 1, whole=True)),
     "empty": (Op.OTHER, make(INT | FLOAT | NAN)),
     "rand": (Op.OTHER, make(FLOAT, 0, 1)),
     "randn": (Op.NORMAL, make(FLOAT)),
@@ -91,8 +91,6 @@ def _filled(do: Steps, operation: str, given: Given) -> Term:
     form = do.run.number(do.array(given["x"])).form if is_like else rows.any_array(do.library).form
     term = Term(op, number.shaped(form), (), do.run.site(do.node), Detached())
     term.cells = (Cell(),)
-    if operation == "one_hot":
-        term.samples = (literal(0, term.site),)
     return do.typed(term, given)
 
 
@@ -323,11 +321,15 @@ def _softmax(do: Steps, operation: str, given: Given) -> Term:
     """It is checked only where the code itself masks with minus infinity."""
     x = do.array(given["x"])
     result = do.by_row(operation, given)
-    is_masked = any(p.op is Op.BLEND_PART and p.number.point == -INF for p in parts(x, 16))
+    is_masked = any(p.op is Op.BLEND_PART and _is_minus_infinity(p.args[0]) for p in parts(x, 16))
     if is_masked:
         place = given["x"].node
         require(do.run, do.name, result.op, rows.SOME_FINITE, (x,), do.node, place, raises=False)
     return result
+
+
+def _is_minus_infinity(term: Term) -> bool:
+    return term.number.point == -INF or any(part.value == "-inf" for part in term.args)
 
 
 @model("diff")

@@ -47,7 +47,7 @@ def array(run: Run, library: Library, term: Term, narrow: int = 0) -> Term:
     term = current(run.state, term)
     if kind_of(term):
         term = masks.as_operand(run, term)
-    number = run.number(term)
+    number = term.number
     is_array = number.form & library.bit and number.is_numpy and not number.kinds & FOREIGN
     if (is_array and not narrow & ~number.form) or term.op in CONDITIONS:
         return term

@@ -19,7 +19,7 @@ from srfi94_lint.catalog.tensors import rows
 from srfi94_lint.catalog.tensors.formulas import ARRANGEMENTS, FORMULAS, SPLITS, Operand
 from srfi94_lint.catalog.tensors.libraries import Library
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import ANY_FORM, FOREIGN, NONE, OBJECT, PLAIN, SIZE
+from srfi94_lint.values.number import ANY_FORM, NONE, OBJECT, PLAIN, SIZE
 
 Given = Mapping[str, Argument]
 """The arguments by role. One that is `None` is left out."""
@@ -80,9 +80,8 @@ class Steps:
         return self.by_row(operation, given)
 
     def array(self, argument: Argument) -> Term:
-        """Under autocast, what came from a layer or from elsewhere may be in half precision."""
-        is_unknown = self.run.number(argument.term).kinds & FOREIGN
-        narrow = operands.autocast_formats(self.run) if is_unknown else 0
+        """Under autocast, what a layer has given may be in half precision."""
+        narrow = operands.autocast_formats(self.run) if argument.term.op is Op.CALL else 0
         return operands.array(self.run, self.library, argument.term, narrow)
 
     def operand(self, argument: Argument) -> Term:
