@@ -79,7 +79,8 @@ def _is_scored(case: CheckInRun, logarithm: Term, term: Term) -> bool:
     """A cross-entropy: the negated logarithm of a given value, weighted or picked by labels."""
     if term is not bare(case.check.operand) or term.number.is_constant:
         return False
-    is_picked = term.op is Op.ITEM and is_given(term.args[0]) and not term.args[1].fixed
+    is_item = term.op is Op.ITEM and len(term.args) == 2
+    is_picked = is_item and is_given(term.args[0]) and not term.args[1].fixed
     if not is_picked and not is_given(term):
         return False
     level = [(logarithm, is_picked, False, is_picked)]

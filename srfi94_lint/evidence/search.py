@@ -109,7 +109,8 @@ def _search(case: CheckInRun, is_left_out: Callable[[Check, Flow], bool]) -> Evi
     is_settled, source = tensors.settle(case)
     if is_settled:
         is_kept = source and not is_left_out(check, Flow((source,)))
-        return Evidence(Flow((source,)), check.value) if source and is_kept else None
+        value = ranged(0, 0, REAL) if source and source.value == 0 else check.value
+        return Evidence(Flow((source,)), value) if source and is_kept else None
     others = [(index, domain) for index, domain in need.unless if index != need.operand]
     if not all(
         domain.excludes_reals(check.facts.number(check.operands[i])) for i, domain in others

@@ -9,7 +9,7 @@ from srfi94_lint.catalog import domains as d
 from srfi94_lint.catalog.lookup import row_for
 from srfi94_lint.catalog.numpy import computed
 from srfi94_lint.catalog.row import Fault, Need, Row, Style, always
-from srfi94_lint.catalog.tensors.libraries import JAX, KERAS, TENSORFLOW, TORCH, Library
+from srfi94_lint.catalog.tensors.libraries import JAX, KERAS, PANDAS, TENSORFLOW, TORCH, Library
 from srfi94_lint.values import order
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.functions import monotone
@@ -159,6 +159,19 @@ BRANCHES = _differentiable(d.perhaps(replace(d.ANY_REAL, text="a mask that hides
 """A `where` passes a gradient of 0 to the branch that it discards, and 0 times infinity is NaN."""
 SOME_FINITE = Need(0, d.perhaps(replace(d.ANY_REAL, text="above -inf somewhere")), Fault.RANGE)
 """What a softmax needs of each row."""
+
+
+def enough_values(library: Library, operation: str, ddof: int) -> Need | None:
+    """What a reduction needs of the number of elements. For pandas, too few are missing data."""
+    if library is PANDAS or operation not in ("mean", "std", "var", "max", "min"):
+        return None
+    is_extreme = operation in ("max", "min")
+    if is_extreme and library not in (TORCH, JAX):
+        return None  # It is an infinity.
+    error = "ValueError" * is_extreme
+    return Need(
+        0, d.at_least(1 + ddof), Fault.SIZE, error, of_length=True, always_raises=is_extreme
+    )
 
 
 def derivative(library: Library, operation: str) -> Need | None:

@@ -34,17 +34,17 @@ def _shift(do: Steps, operation: str, given: Given) -> Term:
     if operation == "shift":
         return do.run.derive(Op.CONVERT, (result,), _with_gaps, do.node)
     if operation == "dropna":
-        _note_repair(do, given["x"].term)
+        _note_repair(do, given["x"])
     return result
 
 
-def _note_repair(do: Steps, term: Term) -> None:
-    note_guard(do.run, Term(Op.NAN_TO_NUM, UNKNOWN, (term,)), do.node)
+def _note_repair(do: Steps, repaired: Argument) -> None:
+    note_guard(do.run, Term(Op.NAN_TO_NUM, UNKNOWN, (repaired.term,)), repaired.node)
 
 
 @model("fillna")
 def _fillna(do: Steps, _: str, given: Given) -> Term:
-    _note_repair(do, given["x"].term)
+    _note_repair(do, given["x"])
     x, value = do.array(given["x"]), do.operand(given["value"])
     known, filling = do.run.number(x), do.run.number(value)
     # A Series to fill from may lack the label.
@@ -54,7 +54,7 @@ def _fillna(do: Steps, _: str, given: Given) -> Term:
 
 @model("replace")
 def _replace(do: Steps, _: str, given: Given) -> Term:
-    _note_repair(do, given["x"].term)
+    _note_repair(do, given["x"])
     old = given["y"].term
     if "value" not in given or not (old.fixed and old.number.kinds & NUMERIC):
         others = [do.operand(given["value"]) if "value" in given else do.any_array(Op.UNKNOWN)]

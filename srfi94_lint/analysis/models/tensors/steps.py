@@ -6,8 +6,10 @@ from collections.abc import Callable, Mapping
 from typing import ClassVar
 
 from srfi94_lint.analysis.interpreter.arguments import Argument
+from srfi94_lint.analysis.interpreter.obligations import require
 from srfi94_lint.analysis.interpreter.operations import apply_row, binary
 from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.models import sizes
 from srfi94_lint.analysis.models.tensors import operands
 from srfi94_lint.analysis.models.tensors.gradients import note_derivative
 from srfi94_lint.analysis.state.contents import collection, current, shape_of
@@ -19,12 +21,13 @@ from srfi94_lint.catalog.tensors import rows
 from srfi94_lint.catalog.tensors.formulas import ARRANGEMENTS, FORMULAS, SPLITS, Operand
 from srfi94_lint.catalog.tensors.libraries import Library
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import ANY_FORM, NONE, OBJECT, PLAIN, SIZE
+from srfi94_lint.values.number import ANY_FORM, ARRAY, NONE, OBJECT, PLAIN, SIZE
 
 Given = Mapping[str, Argument]
 """The arguments by role. One that is `None` is left out."""
 Model = Callable[["Steps", str, Given], Term]
 
+_TERMS = 12
 _OPERATORS = {"add": "+", "subtract": "-", "multiply": "*"}
 _BINARY = frozenset({
     "at_least", "at_most", "atan2", "cross", "divide", "floor_divide", "hypot", "logaddexp",
@@ -35,6 +38,20 @@ _FLOAT32_UNDER_AUTOCAST = frozenset({
     "log2", "log_softmax", "logsumexp", "norm", "power", "prod", "sinh", "softmax", "softplus",
     "square", "sum", "tan",
 })  # fmt: skip
+
+
+def _elementwise(term: Term) -> list[Term]:
+    queue = [term]
+    for part in queue:
+        queue += part.args if part.pointwise and len(queue) < _TERMS else ()
+    return queue
+
+
+def _is_selection(term: Term) -> bool:
+    """Picked by a mask, or by a parameter that may be one."""
+    index = term.args[-1] if term.op is Op.ITEM and len(term.args) == 2 else None
+    is_given = index and index.op is Op.PARAMETER and index.number.form & ARRAY
+    return term.op is Op.SELECTION or bool(is_given)
 
 
 class Steps:
@@ -117,6 +134,7 @@ class Steps:
             return binary(run, _OPERATORS[operation], terms[0], terms[-1], self.node, nodes)
         if operation == "power" and terms[1].value == 2:
             return self.by_row("square", {"x": given["x"]})
+        self._check_size(operation, given)
         row = rows.row(self.library, operation)
         options = {role: each for role, each in given.items() if role not in roles}
         is_whole = options.keys() <= {"skipna", "ddof"} or row.style is not Style.REDUCTION
@@ -128,6 +146,21 @@ class Steps:
         if need := rows.derivative(self.library, operation):
             note_derivative(run, self.name, need, terms, result, (self.node, nodes[0]))
         return self.typed(result, given)
+
+    def _check_size(self, operation: str, given: Given) -> None:
+        """A tensor is taken to have an element, unless a mask has selected it."""
+        run, (x, place) = self.run, given["x"]
+        is_biased = "unbiased" in given and not given["unbiased"].term.value
+        ddof = given["ddof"].term.value if "ddof" in given and not is_biased else 0
+        need = rows.enough_values(self.library, operation, int(ddof == 1))
+        if need is None or (need.always_raises and "axis" in given):
+            return
+        x = current(run.state, x)
+        if ddof == 1 or any(map(_is_selection, _elementwise(x))):
+            size = sizes.size(run, x)
+            require(
+                run, self.name, Op.PRECONDITION, need, (size,), self.node, place, bool(need.error)
+            )
 
     def _under_autocast(self, operation: str, term: Term, formats: int) -> Term:
         if not self.run.number(term).is_numpy:
