@@ -5,24 +5,29 @@ import re
 from collections import defaultdict
 from textwrap import indent
 
-from soundness.grammar import CORE, LEAVES, NARROW, THEMES
+from soundness import grammar, numpy_themes, object_themes
+from soundness.grammar import CORE, LEAVES, NARROW
 
+THEMES = grammar.THEMES | object_themes.THEMES | numpy_themes.THEMES
 _HOLE = re.compile(r"<([a-z]+)(\d?)>")
 _VARIABLE = re.compile(r"\b(?:[a-z]s?|total)\b")
-_REUSED = ("num", "int", "cond", "arr", "mask")
+_REUSED = ("num", "int", "cond", "arr", "mask", "formula", "call", "amount")
 _DEPTH = 2
 _NESTING = 3
 _FEW = 4
 
 
-def program(seed):
-    return _Generator(random.Random(seed)).program()
+def program(seed, theme=None):
+    """With a `theme`, a program that has at least that one."""
+    return _Generator(random.Random(seed), theme).program()
 
 
 class _Generator:
-    def __init__(self, rng):
+    def __init__(self, rng, theme):
         self._rng = rng
         self._themes = rng.sample(list(THEMES.values()), rng.choice([0, 1, 1, 1, 2]))
+        if theme and THEMES[theme] not in self._themes:
+            self._themes[:1] = [THEMES[theme]]
         self._rules = defaultdict(list)
         core = CORE | NARROW if rng.random() < 0.5 else CORE
         for rules in (core, *self._themes):

@@ -15,14 +15,17 @@ def _each(text):
     ]
 
 
-def _rules(**rules):
-    return {symbol: _each(text) for symbol, text in rules.items()}
+def rules(**texts):
+    return {symbol: _each(text) for symbol, text in texts.items()}
 
 
-LEAVES = {"num": "atom", "int": "whole", "cond": "test", "list": "listvar", "arr": "arrvar"}
+LEAVES = {
+    "num": "atom", "int": "whole", "cond": "test", "list": "listvar", "arr": "arrvar",
+    "term": "typedvar",
+}  # fmt: skip
 """What a symbol becomes when an expression is deep enough."""
 
-CORE = _rules(
+CORE = rules(
     # An annotation also binds what is assigned later, so the parameters are copied.
     parameters="x0<type>, y0<type>, i0: <inttype>, flag0: bool",
     setup="x = x0 ;; y = y0 ;; i = i0 ;; flag = flag0 ;; z = <const> ;; j = <small>",
@@ -113,7 +116,7 @@ CORE = _rules(
 CORE["nothing"] = [""]
 CORE["class"] = ["int", "float", "(int, float)", "Fraction", "bool"]
 
-NARROW = _rules(
+NARROW = rules(
     var="x ;; x ;; x ;; z",
     const="0 ;; 0 ;; <small> ;; 0.5",
     simple="""
@@ -128,7 +131,7 @@ NARROW = _rules(
 )
 """Takes the place of the core's arithmetic, so that verdicts hang on the flow alone."""
 
-_CONTROL = _rules(
+_CONTROL = rules(
     compound="""
         try: $$ <block> $ except Exception: $$ <block> ;; try: $$ <block> $ finally: $$ <block>
         try: $$ <block> $ except KeyError: $$ <block> $ else: $$ <block> $ finally: $$ <simple>
@@ -140,7 +143,7 @@ _CONTROL = _rules(
     """,
 )
 
-_LISTS = _rules(
+_LISTS = rules(
     parameters="xs: list[<element>]",
     setup="ys = <first>",
     element="float ;; float ;; int ;; PositiveReal",
@@ -193,7 +196,7 @@ _LISTS = _rules(
     """,
 )
 
-_MAPPINGS = _rules(
+_MAPPINGS = rules(
     setup="d = <dict> ;; e = <other> ;; s = <set>",
     dict="{} ;; {0: <const>} ;; {0: <const>, 1: <var>} ;; {k: <const> for k in range(i % 3)}",
     other="d ;; d.copy() ;; <dict> ;; {**d}",
@@ -222,7 +225,7 @@ _MAPPINGS = _rules(
     """,
 )
 
-_CALLS = _rules(
+_CALLS = rules(
     top="""
         LIMIT = <const> ;; total = <const>
         def helper(u, w=<const>): $$ if <check>: $$$ return <pure> $$ return <pure>
@@ -256,7 +259,7 @@ _CALLS = _rules(
     simple="total = <num> ;; bump(<num>) ;; change(<num>) ;; <var> = <num>",
 )
 
-_CLASSES = _rules(
+_CLASSES = rules(
     top="""
         class Box: $$ scale = <const> $$ <methods>
         class Heir(Box): $$ def size(self): $$$ return <own>
@@ -293,7 +296,7 @@ _CLASSES = _rules(
     compound="for p in (o, <new>): $$ <body>",
 )
 
-_ARRAYS = _rules(
+_ARRAYS = rules(
     parameters="a0: np.ndarray, b0: np.ndarray",
     setup="a = a0 ;; b = b0 ;; c = <fresh>",
     fresh="np.ones(2) ;; np.zeros(2) ;; np.abs(a) ;; np.full(2, <plain>) ;; a[:] ;; np.arange(2)",

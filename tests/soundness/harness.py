@@ -20,15 +20,19 @@ from soundness.monitor import Abandoned, Monitor
 from srfi94_lint import Detail, check
 
 PRELUDE = """\
-import math, operator, random, statistics
-from collections import defaultdict, deque
+import copy, dataclasses, enum, functools, itertools, math, operator, random, statistics
+from collections import Counter, defaultdict, deque
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
+from datetime import timedelta
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 import numpy as np
+from numpy.typing import NDArray
 import srfi94
+from srfi94 import NonNegativeFloat, NonZeroFloat, PositiveFloat, ProbabilityFloat
 from srfi94 import Natural, NonNegativeReal, NonZeroReal, PositiveInteger, PositiveReal, Probability
 FineFraction = Fraction
 FAULTS = tuple([ArithmeticError, ValueError, TypeError])
@@ -55,9 +59,11 @@ def trial(program, runs=60):
         np.errstate(all="ignore", divide="call", invalid="call", call=monitor.flag),
         warnings.catch_warnings(action="ignore"),
     ):
-        exec(code, namespace)
+        np.random.seed(0)
+        with suppress(Exception, Abandoned):  # A definition that fails leaves nothing to run.
+            exec(code, namespace)
         namespace["random"] = random.Random(0)
-        for name, annotations in _entry_points(source):
+        for name, annotations in entry_points(source):
             for _ in range(runs if annotations else 2):
                 values = inputs.arguments(rng, annotations)
                 monitor.start()
@@ -81,7 +87,7 @@ def _text(source, span):
     return source.splitlines()[row - 1][column - 1 : end_column - 1 if row == end_row else None]
 
 
-def _entry_points(source):
+def entry_points(source):
     for node in ast.parse(source).body:
         if isinstance(node, ast.FunctionDef) and node.name.startswith("main"):
             annotations = [argument.annotation for argument in node.args.args]

@@ -34,6 +34,31 @@ REFINEMENTS = {
     "NonZeroReal": lambda v: _is_real(v) and v != 0,
     "Probability": lambda v: _is_real(v) and 0 <= v <= 1,
 }
+FLOAT_REFINEMENTS = {
+    "above 0": lambda v: _is_real(v) and v > 0,
+    "at least 0": REFINEMENTS["NonNegativeReal"],
+    "other than 0": REFINEMENTS["NonZeroReal"],
+    "at least 0 and at most 1": REFINEMENTS["Probability"],
+}
+"""By the checker's words for them."""
+
+
+def _is_float(value):
+    return isinstance(value, float) or (isinstance(value, int) and abs(value) <= 2**53)
+
+
+PLAIN_TYPES = {
+    "int": lambda v: isinstance(v, int),
+    "bool": lambda v: isinstance(v, bool),
+    "float": _is_float,
+    "float | None": lambda v: v is None or _is_float(v),
+    "Fraction": lambda v: isinstance(v, Fraction),
+    **dict.fromkeys(
+        ("PositiveFloat", "NonNegativeFloat", "NonZeroFloat", "ProbabilityFloat"), _is_float
+    ),
+}
+"""What a proof takes for granted of an annotated value. The checker itself holds it to a range."""
+
 _SCALARS = {
     "": _NUMBERS,
     "int": _INTEGERS,
@@ -54,11 +79,25 @@ def _value(rng, annotation):
     size = rng.choice([0, 1, 1, 2, 2, 2, 3])
     if annotation == "np.ndarray":
         return np.array(rng.choices(_DOUBLES, k=rng.choice([size, 2, 2])), dtype=float)
+    if annotation.startswith("NDArray["):
+        dtype = np.dtype(getattr(np, annotation.removeprefix("NDArray[np.").removesuffix("]")))
+        return np.array(rng.choices(_edges_of(dtype), k=rng.choice([size, 2, 2])), dtype)
     kind, _, element = annotation.removesuffix("]").partition("[")
     if kind == "dict":
         return {key: _value(rng, element.partition(", ")[2]) for key in range(size)}
     build = {"list": list, "Sequence": rng.choice([list, tuple]), "set": set, "tuple": tuple}[kind]
     return build(_value(rng, element.removesuffix(", ...")) for _ in range(size))
+
+
+def _edges_of(dtype):
+    if dtype.kind == "b":
+        return [False, True]
+    if dtype.kind in "iu":
+        limits = np.iinfo(dtype)
+        return [0, 1, 1, 2, 16, 100, limits.min, limits.max, limits.max - 1, max(limits.min, -1)]
+    limits = np.finfo(dtype)
+    ends = [limits.smallest_subnormal, limits.tiny, limits.max, 1 - limits.epsneg, limits.eps]
+    return [*ends, 0, 0, 1, 1, -1, 0.5, -0.5, 2, 300, -300, inf, nan]
 
 
 def _twins(value, annotation):

@@ -26,6 +26,12 @@ def _operator(node, prefix=""):
     return _expression(f"_operator.__{prefix}{_OPERATORS[type(node.op)]}__")
 
 
+def _annotated(annotation, value):
+    return ast.Call(
+        _expression("_watch.annotated"), [ast.Constant(ast.unparse(annotation)), value], []
+    )
+
+
 def _assign(name, value):
     return ast.Assign([ast.Name(name, ast.Store())], value)
 
@@ -33,6 +39,7 @@ def _assign(name, value):
 class _Instrumenter(ast.NodeTransformer):
     def __init__(self, declarations):
         self._declarations = declarations
+        self._returns = None
 
     def visit(self, node):
         result = super().visit(node)
@@ -49,7 +56,8 @@ class _Instrumenter(ast.NodeTransformer):
         self.generic_visit(node)
         if isinstance(node.func, ast.Name) and node.func.id == "super":
             return node  # It reads its caller's frame.
-        return _watched("apply", node, node.func, *node.args, keywords=node.keywords)
+        method = "apply_value" if isinstance(node.func, ast.Name) else "apply"
+        return _watched(method, node, node.func, *node.args, keywords=node.keywords)
 
     def visit_AugAssign(self, node):
         self.generic_visit(node)
@@ -64,6 +72,30 @@ class _Instrumenter(ast.NodeTransformer):
         old = _expression(ast.unparse(target))
         result = _watched("apply", node, _operator(node, "i"), old, node.value)
         return [*steps, ast.Assign([target], result)]
+
+    def visit_FunctionDef(self, node):
+        outer, self._returns = self._returns, node.returns
+        node.returns = None
+        self.generic_visit(node)
+        self._returns = outer
+        for parameter in [*node.args.args, *node.args.kwonlyargs]:
+            if parameter.annotation and not node.name.startswith("main"):
+                check = _annotated(parameter.annotation, _expression(parameter.arg))
+                node.body.insert(0, ast.Expr(check))
+        return node
+
+    def visit_Return(self, node):
+        self.generic_visit(node)
+        if self._returns and node.value:
+            node.value = _annotated(self._returns, node.value)
+        return node
+
+    def visit_AnnAssign(self, node):
+        if node.value:
+            is_field = isinstance(node.value, ast.Call) and ast.unparse(node.value.func) == "field"
+            node.value = self.visit(node.value)
+            node.value = node.value if is_field else _annotated(node.annotation, node.value)
+        return node
 
     def visit_For(self, node):
         self.generic_visit(node)
@@ -84,7 +116,9 @@ class _Instrumenter(ast.NodeTransformer):
         return node
 
 
-def instrumented(source, declarations):
+def instrumented(source, declarations, optimize=0):
     """The program's code. `declarations` are the spans of values that must meet a refinement."""
     tree = _Instrumenter(declarations).visit(ast.parse(source))
-    return compile(ast.unparse(ast.fix_missing_locations(tree)), "<program>", "exec")
+    return compile(
+        ast.unparse(ast.fix_missing_locations(tree)), "<program>", "exec", optimize=optimize
+    )

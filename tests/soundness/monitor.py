@@ -1,5 +1,6 @@
 """Watches the operations of a running program, and holds each against its verdict."""
 
+import functools
 import math
 import operator
 import reprlib
@@ -19,6 +20,7 @@ _QUOTIENTS = {"truediv", "floordiv", "mod", "divide", "floor_divide", "remainder
 _ALWAYS_LISTED = (operator.truediv, math.sqrt, math.log, math.acos, np.sqrt, np.log)
 _NUMPY = (np.ndarray, np.generic)
 _HOLDS = {REFINEMENTS[name].text: holds for name, holds in inputs.REFINEMENTS.items()}
+_HOLDS |= inputs.FLOAT_REFINEMENTS
 
 
 class Abandoned(BaseException):
@@ -37,6 +39,7 @@ class Monitor:
     def start(self):
         self._steps, self._is_void = 0, False
         self._faults, self._flags = [], []
+        self._has_numpy_float = False
 
     def flag(self, kind, _):
         self._flags.append(kind)
@@ -51,6 +54,12 @@ class Monitor:
         self._is_void = True  # A `finally` block must not go on with the run.
         raise Abandoned
 
+    def annotated(self, annotation, value):
+        if annotation in inputs.PLAIN_TYPES and not inputs.PLAIN_TYPES[annotation](value):
+            self._abandon()
+        self._has_numpy_float |= isinstance(value, np.float64)
+        return value
+
     def declared(self, span, value):
         self.step()
         operation = self.declarations[span]
@@ -63,12 +72,19 @@ class Monitor:
             self._abandon()
         return value
 
+    def apply_value(self, span, function, /, *operands, **keywords):
+        """A call of a variable. A callback that the checker cannot name has no verdict."""
+        if span in self._operations or function not in _ALWAYS_LISTED:
+            return self.apply(span, function, *operands, **keywords)
+        return function(*operands, **keywords)
+
     def apply(self, span, function, /, *operands, **keywords):
         self.step()
         name = getattr(function, "__name__", "")
         if _is_costly(name, operands) or _is_long(getattr(function, "__self__", None)):
             self._abandon()
-        operation = self._operations.get(span)
+        # A verdict at `partial(...)` is about the later calls of what it makes.
+        operation = None if function is functools.partial else self._operations.get(span)
         if operation is None:
             is_partial = function in _ALWAYS_LISTED and all(map(_is_number, operands))
             if is_partial and span not in self.declarations:  # One place has one entry.
@@ -97,6 +113,8 @@ class Monitor:
                 self._faults.append(operation if failed else None)
             if not self._is_void:
                 self._judge(span, operation, failed, succeeded, seen)
+            # Later proofs count on a `float` to have raised here, where NumPy's only warns.
+            self._is_void |= failed and self._has_numpy_float
 
     def _judge(self, span, operation, failed, succeeded, operands):
         self.reached.add(operation)

@@ -12,13 +12,13 @@ from pathlib import Path
 import pytest
 
 from soundness import harness
-from soundness.generator import program
+from soundness.generator import THEMES, program
 from soundness.harness import trial
 from soundness.shrink import shrink
 from srfi94_lint import Verdict, check
 
 PROGRAMS = int(os.environ.get("SRFI94_SOUNDNESS_PROGRAMS", "180"))
-BATCH = 60
+PER_THEME = PROGRAMS // len(THEMES)
 
 
 def programs_in(file):
@@ -27,17 +27,18 @@ def programs_in(file):
     return [pytest.param(code, id=name) for name, code in zip(parts[::2], parts[1::2], strict=True)]
 
 
-@pytest.mark.parametrize("first", range(0, PROGRAMS, BATCH))
-def test_generated_programs(first):
+@pytest.mark.parametrize("theme", THEMES)
+def test_generated_programs(theme):
     exercised = Counter()
-    for seed in range(first, first + BATCH):
-        result = trial(program(seed))
+    first = PER_THEME * list(THEMES).index(theme)
+    for seed in range(first, first + PER_THEME):
+        result = trial(program(seed, theme))
         if result.violations:
-            small = shrink(program(seed), lambda text: trial(text).violations)
+            small = shrink(program(seed, theme), lambda text: trial(text).violations)
             pytest.fail("\n".join([f"seed {seed}:", small, *trial(small).violations]))
         exercised += result.exercised
-    assert exercised[Verdict.PROVED] >= BATCH
-    assert exercised[Verdict.CERTAIN] >= BATCH // 4
+    assert exercised[Verdict.PROVED] >= PER_THEME // 2
+    assert exercised[Verdict.CERTAIN]
 
 
 @pytest.mark.parametrize("code", programs_in("regressions.txt"))

@@ -141,6 +141,8 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
     if found is None and not known and not number.is_foreign:
         found = _by_use(run, receiver.term, name, arguments)
     is_sure = bool(known) and not number.kinds & OBJECT
+    if name == "view" and any(map(_is_element_type, arguments.terms)):
+        found = None  # It reads the same bytes as other numbers.
     if found and not _is_another_objects(found, whole, is_sure):
         if not is_sure and found.library is TORCH and name not in lookup.ALSO_OF_OTHER_OBJECTS:
             _learn_array(run, receiver.term, found.library)
@@ -164,6 +166,10 @@ def _by_use(run: Run, owner: Term, name: str, arguments: Arguments) -> Function 
     is_telling = name in lookup.TELLING or (number.is_numpy and not is_numpys)
     libraries = [*imported_libraries(run.frame.scope), *((TORCH, PANDAS) if is_telling else ())]
     return next(filter(None, (lookup.method(library, name) for library in libraries)), None)
+
+
+def _is_element_type(term: Term) -> bool:
+    return bool(term.library_name) or kind_of(term) == "text" or term.name == "dtype"
 
 
 def _is_another_objects(found: Function, arguments: Arguments, is_sure: bool) -> bool:
