@@ -64,3 +64,13 @@ def test_affected(files):
 )
 def test_not_affected(files):
     assert not reaches_user(*files)
+
+
+@pytest.mark.parametrize(("crowd", "last"), [(0, 9), (200, 2)])
+def test_a_chain_is_followed_to_its_end_unless_the_users_are_many(crowd, last):
+    link = "from m{0} import f{0}\ndef f{1}(): return f{0}()\n"
+    texts = {f"/p/m{n + 1}.py": link.format(n, n + 1) for n in range(9)}
+    texts["/p/m0.py"] = "".join(f"def g{n}(): f0()\n" for n in range(crowd))
+    new = texts | {"/p/m0.py": texts["/p/m0.py"] + "def f0(): return 0\n"}
+    found = affected_files(["/p/m0.py"], list(texts), Texts(texts), Texts(new))
+    assert found == {f"/p/m{n}.py" for n in range(last + 1)}
