@@ -8,7 +8,7 @@ import sys
 from dataclasses import InitVar, dataclass, field
 from functools import cached_property
 from math import nan
-from typing import ClassVar, Final, Generic, NamedTuple, NotRequired, TypedDict, TypeVar
+from typing import ClassVar, Final, Generic, NamedTuple, NotRequired, TypedDict, TypeVar, Unpack
 
 import numpy as np
 import pytest
@@ -139,6 +139,15 @@ def test_the_fields_of_a_record_that_is_an_argument():
         walk({"value": 0, "children": [{"value": -1}]})
 
 
+def test_keywords_that_a_typed_dict_declares():
+    @checked
+    def plant(**tree: Unpack[Tree]): ...
+
+    plant(value=-1)
+    with refuses("plant: point.weight must be <= 1"):
+        plant(value=0, point=Point(2))
+
+
 def test_a_class_that_cannot_be_enforced_is_refused_with_advice():
     with pytest.raises(TypeError, match="where a checked function has it"):
         checked(Tree)
@@ -161,9 +170,9 @@ def test_a_class_that_cannot_be_enforced_is_refused_with_advice():
 )
 def test_the_elements_of_an_array(element, good, bad, message):
     @checked
-    def total(xs: NDArray[element], plain: NDArray[np.float64] = None): ...
+    def total(xs: NDArray[element], plain: NDArray[float] | None = None): ...
 
-    total(np.array(good), np.array([nan]))
+    total(np.array(good), [nan])
     with refuses(message):
         total(np.array(bad))
 

@@ -168,7 +168,8 @@ class Compiler:
         if len(arguments) != 2 or not get_args(arguments[1]):
             return None
         element = self._resolve(get_args(arguments[1])[0])
-        if not (check := self.compile(element)):
+        # A plain class there names a dtype, loosely, and declares no range.
+        if isinstance(element, type) or not (check := self.compile(element)):
             return None
         base, *metadata = get_args(element) if get_origin(element) is Annotated else [element]
         is_interval = all(isinstance(item, _BOUNDS) for item in metadata) and all(

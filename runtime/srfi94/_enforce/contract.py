@@ -30,6 +30,8 @@ class Contract:
         original = inspect.unwrap(function)
         signature = hints.signature(function)
         self._name: str = getattr(function, "__qualname__", repr(function))
+        self._unpacked: Mapping[str, Check] = {}
+        """The keywords that `**options: Unpack[SomeTypedDict]` declares."""
         compiler = Compiler(scope={**hints.type_parameters(original), **scope})
 
         def evaluate(argument: str, annotation: object) -> object:
@@ -40,6 +42,8 @@ class Contract:
             if fields is not None:
                 return fields.get(parameter.name)
             annotation = evaluate(parameter.name, parameter.annotation)
+            if parameter.kind is Parameter.VAR_KEYWORD and _is_unpacked(annotation):
+                self._unpacked = compiler.fields(get_args(annotation)[0], {})
             return compiler.declared(annotation, parameter.default)
 
         parameters = signature.parameters.values()
@@ -56,6 +60,9 @@ class Contract:
         self._steps = [compiler.compile(part) for part in _generator_types(result)]
 
     def check_arguments(self, args: tuple[object, ...], kwargs: dict[str, object]) -> None:
+        for keyword in self._unpacked:
+            if keyword in kwargs:
+                enforce(self._unpacked[keyword], self._name, keyword, kwargs[keyword])
         for position, parameter, check in self._parameters:
             name, kind = parameter.name, parameter.kind
             if kind is Parameter.VAR_POSITIONAL:
@@ -93,6 +100,11 @@ class Contract:
 
     def check_returned(self, value: object) -> None:
         enforce(self._steps[2], self._name, "the result", value)
+
+
+def _is_unpacked(annotation: object) -> bool:
+    is_unpack = getattr(get_origin(annotation), "_name", None) == "Unpack"
+    return is_unpack and isinstance(get_args(annotation)[0], type)
 
 
 def _generator_types(annotation: object) -> list[object]:
