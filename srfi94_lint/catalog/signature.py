@@ -67,8 +67,8 @@ class Measure(Enum):
 class Precondition:
     """The measure of one argument, less the argument `minus`, must meet the need.
 
-    It does not apply to a call that passes one of the parameters in `without`, or that passes
-    the parameter in `unless` with a value in that domain.
+    If the call passes a `step`, the difference is taken in its direction. The precondition does
+    not apply to a call that passes one of the parameters in `without`.
     """
 
     parameter: str
@@ -76,7 +76,6 @@ class Precondition:
     measure: Measure = Measure.VALUE
     minus: str = ""
     without: tuple[str, ...] = ()
-    unless: tuple[str, Domain] | None = None
 
 
 @dataclass(frozen=True, slots=True)

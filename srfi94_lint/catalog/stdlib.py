@@ -199,7 +199,6 @@ ROWS = [
 
 _of_random = partial(signatures, "random")
 _of_statistics = partial(signatures, "statistics")
-_DOWNWARD = Domain("negative", high=0)
 _SHAPES = within("alpha", d.POSITIVE), within("beta", d.POSITIVE)
 _ENOUGH = Precondition(
     "population", Need(0, d.at_least(0), Fault.SIZE, of_length=True, always_raises=True)
@@ -211,7 +210,7 @@ SIGNATURES = {
         "randrange",
         "start stop=None step",
         within("start", replace(d.POSITIVE, kinds=ANYTHING & ~NAN), without="stop"),
-        replace(exceeds("stop", "start", 1), unless=("step", _DOWNWARD)),
+        exceeds("stop", "start", 1),
         within("step", d.NON_ZERO, fault=Fault.DIVISOR),
         *integer("start stop step"),
     ),

@@ -47,7 +47,7 @@ def mirrored(outcomes: int) -> int:
 
 @lru_cache(maxsize=1 << 12)
 def possible(a: Number, b: Number) -> int:
-    if a.kinds & b.kinds & OBJECT:
+    if a.kinds & b.kinds & OBJECT or _is_ordered_complex(a) or _is_ordered_complex(b):
         return ANY_ORDER
     a, b = beside(a, b), beside(b, a)
     outcomes = UNORDERED if (a.kinds | b.kinds) & ~REAL else 0
@@ -60,6 +60,11 @@ def possible(a: Number, b: Number) -> int:
         if not _equal_part(a.only(REAL), b).is_empty:
             outcomes |= EQUAL
     return outcomes
+
+
+def _is_ordered_complex(a: Number) -> bool:
+    """NumPy orders complex numbers. One that may be real is taken to be so if it is ordered."""
+    return a.is_numpy and bool(a.kinds & COMPLEX) and not a.kinds & REAL
 
 
 def _zero_and_not(a: Number, b: Number) -> bool:
@@ -107,6 +112,8 @@ def constrained(a: Number, outcomes: int, b: Number) -> Number:
     """The members of `a` that compare in one of these ways with some member of `b`."""
     if b.kinds & OBJECT or (outcomes & UNORDERED and b.kinds & ~REAL):
         return a
+    if outcomes & (LESS | GREATER) and (_is_ordered_complex(a) or _is_ordered_complex(b)):
+        return a.without_zero() if b.point == 0 and not outcomes & EQUAL else a
     if outcomes & EQUAL and b.form & NARROW and b.is_numpy and a.form & PLAIN:
         return a  # It is not `a` that is compared, but its rounding.
     b = beside(b, a)

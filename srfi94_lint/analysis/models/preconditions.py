@@ -38,10 +38,6 @@ def _check(run: Run, binding: Binding, precondition: Precondition, argument: Arg
     is_open_ended = precondition.without or precondition.minus
     if is_open_ended and binding.is_spread:
         return  # What is spread may hold the parameter that decides.
-    if precondition.unless and (other := binding.get(precondition.unless[0])):
-        number = run.number(other.term)
-        if not precondition.unless[1].excludes(number):
-            return
     term, measure = current(run.state, argument.term), precondition.measure
     if measure is Measure.POPULATION and sizes.is_single_number(run, term):
         measure, need = Measure.VALUE, replace(need, domain=domains.from_number(1), of_length=False)
@@ -50,7 +46,10 @@ def _check(run: Run, binding: Binding, precondition: Precondition, argument: Arg
         return
     teaches = _teaches(run, name, measure, term)
     term = measured
-    if less := binding.get(precondition.minus):
+    less, step = binding.get(precondition.minus), binding.get("step")
+    if less and step and run.number(step.term).low <= 0:
+        need, term = _directed(run, need, term, less.term, step.term, node)
+    elif less:
         need, term = _reduced(run, need, term, less, node)
     raises = need.always_raises
     found = require(run, name, Op.PRECONDITION, need, (term,), node, argument.node, raises)
@@ -119,6 +118,16 @@ def _reduced(run: Run, need: Need, term: Term, less: Argument, node: ir.Node) ->
         domain = replace(domain, low=0, hole=0)
     difference = binary(run, "-", term, amount, node, ())
     return replace(need, domain=domain, of_length=False, measure="difference"), difference
+
+
+def _directed(
+    run: Run, need: Need, stop: Term, start: Term, step: Term, node: ir.Node
+) -> tuple[Need, Term]:
+    """The same for the end of a range that may count down."""
+    distance = binary(run, "-", stop, current(run.state, start), node, ())
+    domain = replace(domains.POSITIVE, text="beyond the start, in the direction of the step")
+    progress = binary(run, "*", distance, current(run.state, step), node, ())
+    return replace(need, domain=domain, measure="distance times the step"), progress
 
 
 def check_integer(run: Run, name: str, need: Need, argument: Argument, node: ir.Node) -> None:
