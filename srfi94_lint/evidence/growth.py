@@ -43,10 +43,9 @@ def _exponential(run: Run, check: Check, result: Term, exponent: Term) -> tuple[
         outer = run.terms.users(user)
         quotients = [term for term in outer if term.op is Op.DIV and term.args[-1] is user]
         is_logged = any(term.op is Op.LOG for term in outer)
-        # NumPy's `1 / (1 + inf)` is 0, which is right.
-        is_spoilt = check.raises or any(not term.args[0].fixed for term in quotients)
         is_logistic = user.op is Op.ADD and 1 in map(constant_of, user.args)
-        if is_logistic and (is_logged or (quotients and is_spoilt)):
+        # NumPy's `1 / (1 + inf)` is 0, which is right.
+        if is_logistic and (is_logged or (quotients and check.raises)):
             advice = "Branch on the sign of `{}`, so that `exp` never sees a positive argument"
             return "nothing bounds `{}`, though the formula is meant for any value", advice
         if user.op is Op.COMPARE and check.raises and any(a.op is Op.DRAW for a in user.args):

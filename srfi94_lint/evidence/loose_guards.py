@@ -76,7 +76,9 @@ def _least_count(check: Check, count: Term, value: int) -> Iterator[Source]:
     if value < 1 or is_float or not number.holds(value) or number.holds(value - 1):
         return
     for condition, test in _tests(check, count):
-        if count in condition.args and condition.op in (Op.COMPARE, Op.TRUTH):
+        limits = set(map(constant_of, condition.args)) if condition.op is Op.COMPARE else set()
+        is_near = condition.op is Op.TRUTH or not limits.isdisjoint((value - 1, value))
+        if is_near and count in condition.args:
             amount = f"a length of {value}" if count.op in LENGTHS else value
             yield Source(count, value, f"the test `{{}}` lets {amount} through", shown=test)
             return

@@ -43,9 +43,9 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     ):
         yield Source(term, 0, "`{}` can be 0")
     elif term.op is Op.DIV and case.check.need.domain.kinds & REAL == INT:
-        yield Source(
-            term, ranged(-INF, INF, FLOAT), "`{}` is a float, even for integers", is_firm=True
-        )
+        # What is declared as a list and multiplied by a fraction tends to be an array by then.
+        words, is_firm = "`{}` is a float, even for integers", case.check.name != "repeat"
+        yield Source(term, ranged(-INF, INF, FLOAT), words, is_firm=is_firm)
     elif term.op is Op.FILTERED_LEN and not isinstance(term.payload, Lookup):
         yield Source(term, 0, "the filter can leave nothing")
         yield Source(term, 1, "the filter can leave just one item")

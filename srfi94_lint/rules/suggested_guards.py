@@ -28,6 +28,10 @@ def suggestion(judgement: Judgement) -> str:
     if check.need.fault is Fault.DIVISOR and not check.need.domain.low > -MAX:
         node = _zero_factor(node)
     text = " ".join(Site(module, node).text.split())
+    if check.need.of_length and isinstance(node, ir.Comprehension | ir.Call):
+        # An iterator has no length, and is true even if it is empty.
+        test = _test(check, node, "items")
+        return f"Put the values in a list `items` first, and {_action(judgement, test)}"
     if len(text) > _LONGEST:
         test = _test(check, ir.Const(0, 0, None), "value")
         return f"Compute the operand first, as `value`, and {_action(judgement, test)}" * bool(test)

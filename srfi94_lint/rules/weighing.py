@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.evidence.flows import Hazard, Source
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.values.number import TENSOR
 from srfi94_lint.witness.targets import Answer
+
+_BY_ROUNDING = (Hazard.COSINE, Hazard.CANCELLATION)
+"""Any other witness for these is an input that is out of range to begin with."""
 
 
 def weigh(judgement: Judgement, answer: Answer) -> Judgement:
@@ -32,9 +37,19 @@ def _doubt(judgement: Judgement, answer: Answer) -> str:
     check = judgement.check
     if any(term and term.number.form & TENSOR for term in (*check.operands, check.result)):
         return ""  # It depends on the dtype and on training, which the search does not vary.
-    is_firm = source is None or source.is_firm
-    if answer.witness:
-        return "" if is_firm or answer.is_public else "no public function is seen to make it fail"
-    if answer.is_masked:
-        return "it can fail, and the code handles that"
-    return "" if is_firm else "the code suggests a bad value, but no input was found to bring it"
+    if source is None or source.is_firm:
+        return "it can fail, and the code handles that" * (answer.is_masked and not answer.witness)
+    if answer.witness is None or source.hazard in _BY_ROUNDING:
+        return "the code suggests a bad value, but no valid input was found to bring it"
+    if not answer.is_public:
+        return "no public function is seen to make it fail"
+    is_doubtful = len(answer.witness.assumes) > _most_assumptions(check, source)
+    return "it fails only if values that are not known turn out badly" * is_doubtful
+
+
+def _most_assumptions(check: Check, source: Source) -> int:
+    """Each assumption may be one that the real value never meets."""
+    if check.need.of_length:
+        return 0  # A filter before `min` or `max` mostly looks for what is known to be there.
+    # Degenerate data, such as an empty file or a clock that stands still, comes from outside.
+    return 3 if source.hazard is Hazard.DEGENERACY else 1

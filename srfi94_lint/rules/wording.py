@@ -156,7 +156,7 @@ def _fact(judgement: Judgement, subject: str) -> str:
     check, value, witness = judgement.check, judgement.value, judgement.witness
     hazard = judgement.evidence and judgement.evidence.source.hazard
     if witness and judgement.is_rounding:
-        return f"rounding makes it {_bad_value(check, is_rounding=True)} {witness.cause}"
+        return f"rounding {_rounded(check)} {witness.cause}"
     if witness and judgement.verdict is Verdict.POSSIBLE:
         return f"{subject} is {_bad_value(check)} {witness.cause}"
     if judgement.verdict is Verdict.UNPROVED:
@@ -172,7 +172,12 @@ def _fact(judgement: Judgement, subject: str) -> str:
     return f"{subject} {verb} {known or describe(value)}{_outcome(judgement)}"
 
 
-def _bad_value(check: Check, is_rounding: bool = False) -> str:
+def _rounded(check: Check) -> str:
+    value = _bad_value(check)
+    return "takes it just outside" if value == "not" else f"makes it {value}"
+
+
+def _bad_value(check: Check) -> str:
     """What an operand is when it is outside its domain."""
     domain = check.need.domain
     if check.need.fault is Fault.OVERFLOW:
@@ -188,7 +193,7 @@ def _bad_value(check: Check, is_rounding: bool = False) -> str:
             return "0 or less" if domain.hole == 0 else "negative"
         if domain.low <= -MAX and domain.hole is not None:
             return numeral(domain.hole)
-    return "fall just outside" if is_rounding else "not"
+    return "not"
 
 
 def message(judgement: Judgement) -> str:
