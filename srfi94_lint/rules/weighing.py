@@ -11,9 +11,6 @@ from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.values.number import TENSOR
 from srfi94_lint.witness.targets import Answer
 
-_BY_ROUNDING = (Hazard.COSINE, Hazard.CANCELLATION)
-"""Any other witness for these is an input that is out of range to begin with."""
-
 
 def weigh(judgement: Judgement, answer: Answer) -> Judgement:
     """A witness never feeds a proof, and the lack of one never does either."""
@@ -39,7 +36,7 @@ def _doubt(judgement: Judgement, answer: Answer) -> str:
         return ""  # It depends on the dtype and on training, which the search does not vary.
     if source is None or source.is_firm:
         return "it can fail, and the code handles that" * (answer.is_masked and not answer.witness)
-    if answer.witness is None or source.hazard in _BY_ROUNDING:
+    if answer.witness is None:
         return "the code suggests a bad value, but no valid input was found to bring it"
     if not answer.is_public:
         return "no public function is seen to make it fail"
