@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections import deque
 from collections.abc import Callable
 
 from srfi94_lint.witness.evaluator.calls import Calls
@@ -75,6 +76,8 @@ class Operators(Calls):
         if operator == "%" and isinstance(left, str | bytes):
             return self.text()
         right = self.need(right, _operand_form(operator, left))
+        if function is _IN_PLACE["+"] and isinstance(left, list | deque) and not is_array(right):
+            right = right if isinstance(right, int | float) else self.listed(right)
         if is_array(left) or is_array(right):
             left, right = opened(self, left), opened(self, right)
         elif operator in _ORDERS or isinstance(left, set | frozenset | dict):
@@ -199,7 +202,7 @@ class Operators(Calls):
         if is_array(container) or isinstance(container, LibraryValue):
             value = opened(self, value)
         if type(index) is slice and not is_array(container):
-            value = list(self.iterate(value)) if isinstance(container, list) else value
+            value = self.listed(value) if isinstance(container, list) else value
         if type(container) is not Instance and (is_array(container) or type(index) is slice):
             weight(value)
         wanted = _container_form(container, index)

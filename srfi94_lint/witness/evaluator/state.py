@@ -14,7 +14,7 @@ from srfi94_lint.witness.definitions import Definitions
 from srfi94_lint.witness.inputs.forms import Form, Input, Inputs
 from srfi94_lint.witness.inputs.plans import Plan
 from srfi94_lint.witness.inputs.spelling import text_of
-from srfi94_lint.witness.limits import MOST_ITEMS, size_of
+from srfi94_lint.witness.limits import MOST_ITEMS, size_of, weight
 from srfi94_lint.witness.objects import MISSING, Frame, Instance, OpenMapping, Unknown
 from srfi94_lint.witness.signals import EMPTY, GiveUp, Raised, Value
 
@@ -232,5 +232,6 @@ class State(ABC):
         """Run a function's statements in the current frame."""
 
     def call_back(self, function: Value, arguments: Sequence[Value]) -> Value:
-        self.spend(1)
-        return self.need(self.call(function, arguments), Form.NUMBER)
+        result = self.need(self.call(function, arguments), Form.NUMBER)
+        self.spend(1 + weight(result) // ITEMS_PER_STEP)  # Library code will compare it.
+        return result

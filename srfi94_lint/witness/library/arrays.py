@@ -242,15 +242,16 @@ def _require_small_size(short: str, given: Sequence[Value], named: Mapping[str, 
     data = {"linspace": 2, "logspace": 2, "geomspace": 2, "zeros": 0, "ones": 0, "bincount": 0}
     first = 0 if short == "full" else data.get(short, 1)
     counts = [
-        int(np.abs(leaf).max(initial=0)) if is_array(leaf) else abs(leaf)
+        abs(int(count))
         for leaf in leaves(values[:1] if short == "full" else values[first:])
         if type(leaf) is int or (is_array(leaf) and leaf.dtype.kind in "iu")
+        for count in (leaf.flat if is_array(leaf) else (leaf,))
     ]
     require(not any(type(leaf) is range for leaf in leaves(values[first:])))
     if short == "pad":
         margin = 2 * max(counts, default=0)
         require(prod(length + margin for length in shape_of(given[0])) <= MOST_WORK)
-    elif short in ("bincount", "histogram", "insert"):
+    elif short in ("bincount", "histogram", "insert", "repeat"):
         require(max(counts, default=0) * weight(values) <= MOST_WORK)
     else:
         require(prod(map(weight, values[:first])) * prod(n or 1 for n in counts) <= MOST_WORK // 8)
