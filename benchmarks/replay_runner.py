@@ -43,10 +43,15 @@ def replay(job):
         passed[0] |= event == "line" and is_there(frame.f_code.co_filename, frame.f_lineno)
         return trace
 
+    def note_warning(message, category, *_):
+        if category is RuntimeWarning:
+            warned.extend(f for f in traceback.extract_stack() if is_there(f.filename, f.lineno))
+
     names = dict(vars(importlib.import_module(job["module"])))
     *steps, last = ast.parse(job["code"]).body
-    passed, result, error = [False], None, None
-    with warnings.catch_warnings(record=True, action="always") as warned:
+    passed, warned, result, error = [False], [], None, None
+    with warnings.catch_warnings(action="always"):
+        warnings.showwarning = note_warning
         sys.settrace(trace)
         try:
             exec(compile(ast.Module(steps, []), "<witness>", "exec"), names)
@@ -61,7 +66,7 @@ def replay(job):
         frames = traceback.extract_tb(error.__traceback__) if error else []
         is_right = job["outcome"] in (kind.__name__ for kind in type(error).__mro__)
         return "" if is_right and any(is_there(f.filename, f.lineno) for f in frames) else happened
-    if any(w.category is RuntimeWarning and is_there(w.filename, w.lineno) for w in warned):
+    if warned:
         return ""
     # Python's own floats and the tensor libraries give no warning.
     numbers = list(numbers_in([result, names.get("made")], {}))
@@ -77,7 +82,8 @@ def out_of_time(*_):
 def main():
     jobs, results = json.load(sys.stdin), os.fdopen(os.dup(1), "w")
     sys.path.insert(0, sys.argv[1])
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     signal.signal(signal.SIGALRM, out_of_time)
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

@@ -142,6 +142,11 @@ class Definitions:
                 return binding
         return None
 
+    def fallback_for(self, variable: ir.Variable) -> ir.Import | None:
+        """The import that binds a name first, as in a `try` whose handler defines a stand-in."""
+        first = variable.bindings[0] if variable.bindings else None
+        return first if isinstance(first, ir.Import) else None
+
     def fields(self, cls: ir.Class) -> dict[str, tuple[ir.Class, ir.Declare]]:
         """The annotated attributes, in the order of a generated constructor."""
         return {

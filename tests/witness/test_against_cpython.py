@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from soundness import generator, harness, inputs
 
+from soundness import generator, harness, inputs
 from srfi94_lint.witness.signals import GiveUp
 from witness.evaluation import Evaluated, parsed
 
@@ -41,7 +41,9 @@ def plain(value):
     if isinstance(value, dict):
         return [(plain(key), plain(item)) for key, item in value.items()]
     is_data = type(value).__module__ in ("builtins", "fractions", "decimal", "datetime")
-    return repr(value) if is_data and not hasattr(value, "__next__") and not callable(value) else "?"
+    return (
+        repr(value) if is_data and not hasattr(value, "__next__") and not callable(value) else "?"
+    )
 
 
 def really(text, *arguments):

@@ -49,7 +49,7 @@ class Expressions(Operators):
         self.spend(1)
         self.node, self.reads = node, 0
         self.unverified.append(self.quoted())
-        return self.assume(self.quoted(), self.quoted())
+        return self.assume(self.quoted(), self.quoted(), is_constant=not self.opaque[node])
 
     def traced(self, node: ir.Expr) -> tuple[Value, int]:
         """A value, with the inputs that it alone came from."""

@@ -42,7 +42,7 @@ class Members(Supply):
             return ProjectClass(self, entity)
         if isinstance(entity, Global):
             return self.shared(entity.module, entity.variable)
-        return entity or self.assume(name, name)
+        return entity or self.assume(name, name, is_constant=True)
 
     def shared(self, module: ir.Module, variable: ir.Variable) -> Value:
         """A variable of a module or a class, as it is just after the import."""
@@ -53,12 +53,19 @@ class Members(Supply):
             self.global_sources[variable], self.reads = self.reads, before
         value = self.globals[variable]
         if value is MISSING:
-            return self.assume(variable, variable.name)
+            return self.assume(variable, variable.name, is_constant=not variable.volatile)
         self.reads |= self.global_sources.get(variable, 0)
         return self.settled(value)
 
     def _initial(self, module: ir.Module, variable: ir.Variable) -> Value:
         bindings = [b for b in variable.bindings if not isinstance(b, ir.Declare) or b.value]
+        if imported := self.definitions.fallback_for(variable):
+            entity = self.names.imported(module, imported)
+            return (
+                MISSING
+                if entity == Global(module, variable)
+                else self.entity(entity, variable.name)
+            )
         if function := self.definitions.function_in(variable):
             return Closure(self, function)
         if len(bindings) != 1:

@@ -149,8 +149,13 @@ class State(ABC):
         """The value itself. An input that is still open is made now, to suit the use."""
 
     @abstractmethod
-    def assume(self, key: Hashable, name: str, occurrence: Hashable = None) -> Value:
-        """A value that comes from outside. It is the same for the same key and occurrence."""
+    def assume(
+        self, key: Hashable, name: str, occurrence: Hashable = None, *, is_constant: bool = False
+    ) -> Value:
+        """A value that comes from outside. It is the same for the same key and occurrence.
+
+        The search does not change a constant one, since it has no ground to think it could be 0.
+        """
 
     @abstractmethod
     def attribute(self, owner: Value, name: str) -> Value: ...

@@ -136,7 +136,10 @@ class Evaluator(Expressions):
         if node in self.opaque:
             self.node = node
             self.unverified.append(self.quoted())
-            self.assign(node.target, self.assume(node, text_of(self.frame.module, node.target)))
+            self.assign(
+                node.target,
+                self.assume(node, text_of(self.frame.module, node.target), is_constant=True),
+            )
         elif node in self.watched:
             self.watch(node, Evaluator._updated)
         else:

@@ -15,6 +15,7 @@ from srfi94_lint.witness.inputs import declarations
 from srfi94_lint.witness.inputs.forms import ELEMENT, RESULT, SCALARS, Form, Input
 from srfi94_lint.witness.inputs.plans import Exactly, Indices, Same
 from srfi94_lint.witness.inputs.spelling import Speller
+from srfi94_lint.witness.library.members import ARRAY_ATTRIBUTES, ARRAY_METHODS
 from srfi94_lint.witness.objects import (
     MISSING,
     Instance,
@@ -50,12 +51,17 @@ class Supply(State):
 
     def need(self, value: Value, form: Form) -> Value:
         if type(value) is LibraryName and form not in (Form.OBJECT, Form.FUNCTION):
-            value = self.assume(value.name, value.name)  # A constant that we do not know.
+            value = self.assume(
+                value.name, value.name, is_constant=True
+            )  # A constant that we do not know.
         while type(value) is Unknown:
             given = value.input
             if value.value is MISSING:
                 if given.form is Form.OPEN:
                     self.learn(given, form)
+                if form not in (Form.OBJECT, Form.FUNCTION) and _is_like_an_array(given):
+                    given.parts.clear()
+                    self.learn(given, Form.ARRAY)
                 if given.form in (Form.OBJECT, Form.FUNCTION):
                     if form in (Form.OBJECT, Form.FUNCTION):
                         return value
@@ -81,8 +87,11 @@ class Supply(State):
         self.reads |= given.sources
         return self.settled(whole.parts[key, index])
 
-    def assume(self, key: Hashable, name: str, occurrence: Hashable = None) -> Value:
+    def assume(
+        self, key: Hashable, name: str, occurrence: Hashable = None, *, is_constant: bool = False
+    ) -> Value:
         given, _ = self.inputs.root(key, name, assumed=True)
+        given.is_constant |= is_constant
         if (given, occurrence) not in self.globals:
             self.globals[given, occurrence] = self.make(given, (self.occurrences[given],))
             self.occurrences[given] += 1
@@ -98,6 +107,10 @@ class Supply(State):
                 return change.value
             if form in (Form.OBJECT, Form.INSTANCE, Form.FUNCTION, Form.TUPLE):
                 return None
+        if form is Form.NUMBER and given.dtype:
+            return LibraryName(self, f"numpy.{given.dtype}")(
+                _FROM_NUMBER[form](plan.number(given, indices))
+            )
         if form in _FROM_NUMBER:
             return _FROM_NUMBER[form](plan.number(given, indices))
         if form is Form.COMPLEX:
@@ -266,3 +279,10 @@ def _normalised(items: list[Value]) -> list[Value]:
 
 def _key(mapping: Input, at: int) -> Value:
     return at + 1 if mapping.has_integer_keys else f"{_WORDS[at % 5]}{at // 5 or ''}"
+
+
+def _is_like_an_array(given: Input) -> bool:
+    """Whether an argument that we took for an object has only been asked for an array's members."""
+    members = ARRAY_ATTRIBUTES | ARRAY_METHODS
+    is_guess = given.form is Form.OBJECT and not given.is_settled and given.parts
+    return bool(is_guess) and all(isinstance(k, str) and k[1:] in members for k in given.parts)

@@ -121,7 +121,7 @@ def describe(definitions: Definitions, inputs: Inputs, given: Input, declared: D
     if declared.kind in ("*", "**"):
         given.adopt(Form.LIST if declared.kind == "*" else Form.MAPPING, settled=True)
         given.is_keywords = declared.kind == "**"
-        given.is_optional = declared.kind == "*"
+        given.is_optional = declared.kind == "*" and declared.name in ("args", "_")
         return
     if declared.annotation:
         reader = AnnotationReader(definitions, inputs)

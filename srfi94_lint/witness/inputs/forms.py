@@ -149,8 +149,9 @@ class Inputs:
     def __init__(self) -> None:
         self.all: list[Input] = []
         self._roots: dict[Hashable, Input] = {}
-        self.opaque: set[ir.Node] = set()
-        """The expressions that could not be evaluated, whose values are assumed."""
+        self.opaque: dict[ir.Node, bool] = {}
+        """The expressions that could not be evaluated, with whether any value may be assumed."""
+        self.is_enlarged = False
         self.lessons = 0
         """How often a form was learned. A run that learned nothing can be repeated exactly."""
 

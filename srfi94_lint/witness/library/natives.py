@@ -100,7 +100,10 @@ def _remedy(error: Exception, arguments: Sequence[Value], wanted: Form | None) -
         return () if "negative" in words else (Form.INTEGER,)
     if "could not convert string" in words or "invalid literal" in words:
         return (Form.NUMERAL,)
-    if any(sign in words for sign in ("broadcast", "not aligned", "mismatch in its core")):
+    if any(
+        sign in words
+        for sign in ("broadcast", "not aligned", "mismatch in its core", "match exactly")
+    ):
         lengths = {length for each in arguments for length in shape_of(each)} - {1, USUAL_SIZE}
         return (Form.TUPLE, max(lengths)) if lengths else ()
     if "out of bounds for axis" in words and "with size 0" not in words:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 
 from srfi94_lint.syntax import ir
 from srfi94_lint.witness.evaluator.state import State
-from srfi94_lint.witness.inputs.forms import Form
+from srfi94_lint.witness.inputs.forms import Form, Input
 from srfi94_lint.witness.inputs.spelling import text_of
 from srfi94_lint.witness.library.natives import opened, require_small_counts, run_native
 from srfi94_lint.witness.limits import MOST_ITEMS, is_array, require, weight
@@ -70,10 +70,19 @@ def call_unknown(
         form, limit = _KNOWN_RESULTS[callee]
         given.adopt(form, settled=True)
         given.limits.append(limit)
+    if is_new:
+        _follow_arguments(given, callee, [*arguments, *keywords.values()])
     state.reads = 0
     is_draw = isinstance(callee, str) and callee.startswith("random.")
     occurrence = state.occurrences[given] if is_draw else identity_of(arguments, keywords)
     return state.assume((callee, name), name, occurrence)
+
+
+def _follow_arguments(result: Input, callee: Hashable, arguments: Sequence[Value]) -> None:
+    """A function of arrays gives NumPy's numbers, and has no cause to give no items."""
+    if any(map(is_array, arguments)) or str(callee).startswith(("numpy.", "scipy.", "pandas.")):
+        result.dtype = "float64"
+        result.size_limits.append(bool)
 
 
 def read_clock(state: State, name: str) -> Value:

@@ -124,6 +124,8 @@ class Suspects:
     def extreme(self) -> Iterator[Changes]:
         """A large score or count."""
         for each in [*self.numbers, *(e for e in self.composites if e.form is Form.ARRAY)][:5]:
+            if each.is_optional:
+                continue  # A setting stays near its default.
             if each.form is Form.INTEGER and not _is_item(each):
                 yield {each: Fill(2000)}
             elif each.form is Form.ARRAY or _is_item(each):

@@ -12,7 +12,8 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import walk
 from srfi94_lint.witness.definitions import Binding, Definitions
 from srfi94_lint.witness.search.entries import Entry
-from srfi94_lint.witness.search.explorer import Budget, Explorer
+from srfi94_lint.witness.search.explorer import Explorer
+from srfi94_lint.witness.search.runner import Budget, Runner
 from srfi94_lint.witness.signals import GiveUp
 from srfi94_lint.witness.targets import Answer, Target, is_private
 
@@ -35,6 +36,8 @@ class Searcher:
 
     def search(self, function: ir.Function, targets: Sequence[Target]) -> dict[Target, Answer]:
         answers = {target: Answer() for target in targets}
+        if function.target and self._definitions.fallback_for(function.target.variable):
+            return answers  # Its name means the import, wherever that succeeds.
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             try:
@@ -55,19 +58,20 @@ class Searcher:
         """Fill in the answers that calls of `function` give. Returns the targets reached."""
         reached: set[Target] = set()
 
-        def explore(entry: Entry, targets: list[Target], share: int) -> Explorer:
+        def explore(entry: Entry, targets: list[Target], share: int) -> Runner:
             part = Budget(budget.steps // share)
             budget.steps -= part.steps
-            explorer = Explorer(self._definitions, entry, home, targets, part)
-            explorer.run()
+            runner = Runner(self._definitions, entry, home, targets, part)
+            explorer = Explorer(runner)
+            results = explorer.answers()
             budget.steps += part.steps
             reached.update(explorer.reached)
-            for target, found in explorer.answers.items():
+            for target, found in results.items():
                 known = answers[target]
                 found.was_computed |= known.was_computed
                 found.is_masked |= known.is_masked
                 answers[target] = found
-            return explorer
+            return runner
 
         def unanswered() -> list[Target]:
             return [target for target, answer in answers.items() if not answer.witness]

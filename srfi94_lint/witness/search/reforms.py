@@ -12,7 +12,30 @@ from srfi94_lint.witness.signals import Ending, Raised
 
 _MOST_AXES = 4
 _LONGEST = 64
+_ENLARGED = {1: 12, 2: 6}
+"""The length of each axis, by their number."""
 _NUMBERS = (Form.NUMBER, Form.INTEGER)
+
+
+class Forms:
+    """The forms of the inputs at one time, to go back to."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self._saved = [(e, e.form, e.shape, e.dtype, e.example, dict(e.parts)) for e in inputs.all]
+
+    def restore(self) -> None:
+        for each, form, shape, dtype, example, parts in self._saved:
+            each.form, each.shape, each.dtype = form, shape, dtype
+            each.example, each.parts = example, parts
+
+
+def enlarge(inputs: Inputs) -> None:
+    """Windows, margins and slices need more than the usual few items."""
+    inputs.is_enlarged = True
+    for each in inputs.all:
+        if each.form in (Form.LIST, Form.ARRAY) and each.can_resize and each.example is None:
+            length = _ENLARGED.get(len(each.shape) + each.depth, USUAL_SIZE)
+            each.shape = tuple(length if n == USUAL_SIZE else n for n in each.shape)
 
 
 def reform(inputs: Inputs, mismatch: Mismatch) -> bool:
@@ -140,7 +163,7 @@ def assume_what_failed(
 
     It is the one in the innermost of `functions`, which lie on the way to the `targets`.
     """
-    for function, statement, node in ending.trail:
+    for depth, (function, statement, node) in enumerate(ending.trail):
         if function is None or not any(_is_inside(function, each) for each in functions):
             continue
         if node is None or not encloses(statement, node) or isinstance(node, ir.Display | ir.Name):
@@ -151,7 +174,10 @@ def assume_what_failed(
             or (node in targets and isinstance(ending, Raised) and not isinstance(ending, Mismatch))
         ):
             return False
-        inputs.opaque.add(node)
+        # We know nothing of a callee's result or an outside value, but arithmetic is what it is.
+        involved = inputs.among(ending.sources) if isinstance(ending, Raised) else []
+        is_outside = bool(involved) and all(each.is_assumed for each in involved)
+        inputs.opaque[node] = bool(depth) or (is_outside and not isinstance(node, ir.Binary))
         return True
     return False
 

@@ -80,7 +80,9 @@ class Trial:
         for visit in self.visits(target):
             if outcome := (self._breach if target.declared else _outcome)(visit, target):
                 before = [v for v in self.visits(target, target.operand) if v.time <= visit.time]
-                return Failure(visit, before[-1] if before else None, outcome)
+                operand = before[-1] if before else None
+                if operand is None or _may_break(target, operand.value):
+                    return Failure(visit, operand, outcome)
         return None
 
     def _breach(self, visit: Visit, target: Target) -> str:
@@ -127,6 +129,18 @@ class Trial:
             map(is_finite, _numbers(evaluator.handed_out))
         )
         return is_out_of_sight and not _may_clean(evaluator.definitions.body(function), target)
+
+
+def _may_break(target: Target, operand: Value) -> bool:
+    """An operation can have several needs, and a failure belongs to the one that is broken."""
+    numbers = real_numbers(operand) if target.operand is not target.node else []
+    if not numbers:
+        return True
+    if target.fault is Fault.DIVISOR:
+        return 0 in numbers or sum(numbers) == 0
+    if target.fault is Fault.POWER:
+        return any(number < 0 for number in numbers)
+    return True
 
 
 def _outcome(visit: Visit, target: Target) -> str:

@@ -82,7 +82,9 @@ def _cause(trial: Trial, sources: int) -> str:
     if omitted := [each for each in inputs.among(sources) if not plan.gives(each)]:
         return f"when {_quoted(omitted[0].name)} is left out"
     is_new = any(each.name == "self" and not each.is_assumed for each in inputs.all)
-    return "for a new object" if is_new and not trial.entrance.lines[1:] else "for ordinary input"
+    return (
+        "for a new object" if is_new and not trial.entrance.lines[1:] else "for an ordinary input"
+    )
 
 
 def _parts(given: Input) -> int:
@@ -189,7 +191,11 @@ def _values(trial: Trial, target: Target, failure: Failure) -> list[str]:
         if node is not target.operand and (is_evident or is_fixed):
             continue
         text = text_of(target.module, node)
-        if visits and not isinstance(node, ir.Const) and (shown := _shown(visits[-1].value)):
+        if (
+            visits
+            and not isinstance(getattr(node, "operand", node), ir.Const)
+            and (shown := _shown(visits[-1].value))
+        ):
             sentences.pop(text, None)
             sentences[text] = f"{_quoted(text)} is {shown}"
     return list(sentences.values())[-_MOST_VALUES:]

@@ -1,0 +1,224 @@
+"""Starts from an input that works, and changes one thing at a time until a target fails."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, islice
+
+from srfi94_lint.catalog.row import Fault
+from srfi94_lint.witness.inputs.forms import Form
+from srfi94_lint.witness.inputs.plans import Fill, Plan
+from srfi94_lint.witness.inputs.spelling import Speller
+from srfi94_lint.witness.search import rounding
+from srfi94_lint.witness.search.changes import Changes, Suspects
+from srfi94_lint.witness.search.runner import Runner
+from srfi94_lint.witness.search.steering import flips
+from srfi94_lint.witness.search.trials import Failure, Trial, is_finite
+from srfi94_lint.witness.search.wording import shown_nodes, witness_of
+from srfi94_lint.witness.targets import Answer, Target
+
+_MOST_CHANGES = 48
+_MOST_FLIPS = 12
+
+
+class Prober:
+    """Fills in one target's answer."""
+
+    def __init__(self, runner: Runner, target: Target) -> None:
+        self._runner = runner
+        self._target = target
+        self.answer = Answer()
+
+    def take_failure(self, trial: Trial) -> None:
+        """For an input that fails as it is, before any that works has been seen."""
+        if self._is_telling(trial):
+            self._accept(trial)
+        if rounding.applies(self._target) and not self.answer.witness:
+            self._probe_unit_vectors(trial)
+
+    def probe(self, base: Trial) -> None:
+        runner, target = self._runner, self._target
+        involved = runner.inputs.among(base.operand_sources(target))
+        suspects = Suspects(involved)
+        if rounding.applies(target):
+            near = chain(suspects.coincident(), suspects.borderline())
+            if self._probe_rounding(base, near) or self._probe_unit_vectors(base):
+                return
+        # A witness that assumes nothing is worth more, so the arguments are changed first.
+        own = [each for each in involved if not each.is_assumed]
+        groups = [Suspects(own), suspects] if 0 < len(own) < len(involved) else [suspects]
+        for group in () if target.only_rounding else groups:
+            for changes, is_ordinary in self._changes(base, group):
+                if runner.is_spent:
+                    return
+                trial = runner.trial(base.plan.changed(changes))
+                if (is_ordinary or self._is_telling(trial)) and self._accept(trial):
+                    return
+        self.answer.was_computed = not runner.is_spent
+
+    def _changes(self, base: Trial, suspects: Suspects) -> Iterator[tuple[Changes, bool]]:
+        """Each with whether any failure by it counts, or only one by degenerate data."""
+        target, evaluator = self._target, base.evaluator
+        is_growth = target.fault is Fault.OVERFLOW
+        ordinary: list[Iterable[Changes]] = []
+        others: list[Iterable[Changes]] = []
+        if is_growth:
+            ordinary += [suspects.extreme(), suspects.long_runs()]
+        else:
+            edges = suspects.edges(evaluator.decisions.values())
+            ordinary += [islice(suspects.degenerate(), _MOST_CHANGES), islice(edges, 8)]
+            others.append(islice(self._other_branches(base), _MOST_FLIPS))
+            if evaluator.has_exponential and target.fault is not Fault.SIZE:
+                others.append(suspects.extreme())
+            if target.is_suspected or any(0 < abs(x) < 0.5 for x in base.operand_numbers(target)):
+                others.append(suspects.long_runs())
+        if target.is_suspected:
+            others.append(suspects.out_of_range())
+        if target.fault is Fault.DIVISOR:
+            others.append(self._roots(base, suspects))
+        yield from ((changes, True) for changes in chain(*ordinary))
+        yield from ((changes, False) for changes in chain(*others))
+
+    def _other_branches(self, base: Trial) -> Iterator[Changes]:
+        """A filter that lets nothing through, or a branch that gives the operand another value."""
+        sources, [first, *_] = base.operand_sources(self._target), base.visits(self._target)
+        before = [d for d in base.evaluator.decisions.values() if not d.sources & ~first.path]
+        before.reverse()
+        before.sort(key=lambda decision: not decision.sources & sources)
+        for decision in before:
+            steps = flips(decision, base.plan, self._runner.inputs)
+            yield from islice((step for step in steps if not callable(step)), 4)
+
+    def _roots(self, base: Trial, suspects: Suspects) -> Iterator[Changes]:
+        """The round value of one input at which a divisor is 0, if it is linear in that input."""
+        for each in suspects.lone[-4:]:
+            trials = [self._runner.trial(base.plan.changed({each: Fill(x)})) for x in (1, 2)]
+            at_one, at_two = (trial.operand_numbers(self._target)[:1] for trial in trials)
+            if at_one and at_two and (slope := at_two[0] - at_one[0]):
+                root = 1 - at_one[0] / slope
+                if 0 < root < 1000 and abs(root - round(root, 3)) < 1e-9:
+                    yield {each: Fill(round(root, 3))}
+
+    def _probe_unit_vectors(self, base: Trial) -> bool:
+        """A formula may be meant for vectors of length 1, and fail by rounding for those."""
+        runner, target = self._runner, self._target
+        suspects = Suspects(runner.inputs.among(base.operand_sources(target)))
+        if base.plan.is_normalised or target.fault is not Fault.INVERSE or not suspects.composites:
+            return False
+        unit = runner.trial(replace(base.plan, is_normalised=True))
+        return unit.works(target) and self._probe_rounding(unit, suspects.coincident())
+
+    def _probe_rounding(self, base: Trial, changes: Iterable[Changes]) -> bool:
+        """Where a change puts the operand on the edge of its domain, try many numbers.
+
+        The edges take turns, since one that a clamp guards would use up the budget in vain.
+        """
+        runner, target = self._runner, self._target
+        plans = (base.plan.changed(change) for change in islice(changes, _MOST_CHANGES))
+        on_edge = (
+            plan
+            for plan in plans
+            if not runner.is_spent and rounding.is_on_edge(target, runner.trial(plan), base)
+        )
+        is_rounded = dict.fromkeys(
+            range(len(edges := list(islice(on_edge, rounding.MOST_EDGES)))), False
+        )
+        for seed in range(rounding.SEEDS):
+            for at, plan in enumerate(edges):
+                if runner.is_spent or self.answer.is_masked:
+                    return False
+                if is_rounded[at] or seed <= rounding.PATIENCE:
+                    trial = runner.trial(replace(plan, seed=seed))
+                    is_rounded[at] |= rounding.is_near_edge(target, trial, base)
+                    if self._is_rounding(trial, base) and self._accept(trial, base):
+                        return True
+        return False
+
+    def _is_rounding(self, trial: Trial, base: Trial) -> bool:
+        runner, target = self._runner, self._target
+        if not trial.failure(target) or not rounding.is_barely_outside(target, trial, base):
+            return False
+        for seed in rounding.JITTERS:
+            evaluator = runner.evaluator(trial.plan)
+            evaluator.jitter = seed
+            if runner.evaluate(evaluator).works(target):
+                return True
+        return False
+
+    def _is_telling(self, trial: Trial) -> bool:
+        """Whether a failure shows more than that our arbitrary numbers are out of range."""
+        target, failure = self._target, trial.failure(self._target)
+        if failure is None or target.is_suspected or not failure.operand:
+            return failure is not None
+        involved = self._runner.inputs.among(failure.operand.sources)
+        is_changed = any(w in trial.plan.changes for each in involved for w in each.lineage())
+        if not is_changed and any(each.is_assumed for each in involved):
+            return False
+        if target.fault in (Fault.DIVISOR, Fault.SIZE, Fault.REFINEMENT) or not involved:
+            return True
+        return 0 in trial.operand_numbers(target)
+
+    def _counted(self, trial: Trial) -> Failure | None:
+        failure = trial.failure(self._target)
+        if failure and not trial.counts(failure, self._target, self._runner.home):
+            self.answer.is_masked = True
+            return None
+        return failure
+
+    def _accept(self, trial: Trial, working: Trial | None = None) -> bool:
+        """Make a failing trial the witness. With `working`, it fails by rounding."""
+        runner, target = self._runner, self._target
+        if (target.only_rounding and not working) or not self._counted(trial):
+            return False
+        if target.fault is Fault.OVERFLOW and not target.is_suspected and self._is_huge(trial):
+            return False
+        plan = trial.plan
+        for needless in [*plan.changes, *[None] * plan.is_fractional]:
+            fewer = plan.without(needless) if needless else replace(plan, is_fractional=False)
+            other = runner.trial(fewer)
+            failure = other.failure(target)
+            if failure and other.counts(failure, target, runner.home):
+                is_alike = (
+                    rounding.is_barely_outside(target, other, working)
+                    if working
+                    else self._is_telling(other)
+                )
+                plan = fewer if is_alike else plan
+        return self._record(plan, is_rounding=working is not None)
+
+    def _is_huge(self, trial: Trial) -> bool:
+        """Whether the function's true result overflows too, so that the code is not to blame.
+
+        Counts and scores are let off, since they do grow without limit in ordinary use.
+        """
+        if any(each.form is not Form.NUMBER or each.depth for each in trial.plan.changes):
+            return False
+        if trial.ending:
+            evaluator = self._runner.evaluator(trial.plan)
+            evaluator.overflows_to_infinity = True
+            trial = self._runner.evaluate(evaluator)
+            if trial.ending is None and all(map(is_finite, trial.numbers_out())):
+                return False
+        return trial.ending is None and not trial.lets_out_nan()
+
+    def _record(self, plan: Plan, *, is_rounding: bool) -> bool:
+        """Run the plan once more, with its inputs spelled as code."""
+        runner, target, answer = self._runner, self._target, self.answer
+        for _ in range(3):
+            lessons = runner.inputs.lessons
+            evaluator = runner.evaluator(plan, shown_nodes(target))
+            speller = evaluator.speller = Speller(runner.home.module, evaluator.expand)
+            trial = runner.evaluate(evaluator)
+            if lessons == runner.inputs.lessons:
+                break
+        if not (failure := self._counted(trial)):
+            return False
+        answer.witness, answer.is_rounding = (
+            witness_of(trial, target, failure, speller),
+            is_rounding,
+        )
+        sources = failure.operand.sources if failure.operand else failure.visit.sources
+        names = tuple(each.name for each in runner.inputs.among(sources))
+        answer.reason = frozenset(plan.changes.items()) or names
+        return True
