@@ -5,9 +5,10 @@ from __future__ import annotations
 import operator
 from collections import deque
 from collections.abc import Callable
+from itertools import islice
 
 from srfi94_lint.witness.evaluator.calls import Calls
-from srfi94_lint.witness.evaluator.state import ITEMS_PER_STEP
+from srfi94_lint.witness.evaluator.state import ITEMS_PER_STEP, Mismatch
 from srfi94_lint.witness.inputs.forms import Form
 from srfi94_lint.witness.inputs.plans import Exactly
 from srfi94_lint.witness.library.natives import form_like, jittered, opened, run_native
@@ -182,6 +183,8 @@ class Operators(Calls):
             self.offer(container, index, optional=False)
             if index not in container and (index,) not in container.origin.input.parts:
                 raise GiveUp("a key that we cannot spell")
+        elif type(container) is dict and _keys(container) and index not in container:
+            raise Mismatch(KeyError(), self.node, self.reads, Form.TEXT, choices=_keys(container))
         wanted = _container_form(container, index)
         return self.settled(run_native(self, operator.getitem, (container, index), wanted=wanted))
 
@@ -217,6 +220,8 @@ class Operators(Calls):
         if type(container) is Instance:
             return container, index
         if isinstance(container, dict):
+            if type(index) is Unknown and type(container) is not OpenMapping:
+                index.input.choices = index.input.choices or _keys(container)
             if type(index) is not Unknown or index.input.form is not Form.OBJECT:
                 index = self.need(index, form_like(next(iter(container), "")))
             weight(index)
@@ -265,3 +270,8 @@ def form_of_short(items: Value, otherwise: Form = Form.LIST) -> Form:
     """A tuple of integers that is too short is likely the shape of an array with too few axes."""
     is_shape = type(items) is tuple and all(type(item) is int for item in items)
     return Form.ARRAY if is_shape else otherwise
+
+
+def _keys(table: dict[Value, Value]) -> tuple[Value, ...]:
+    """A few of the keys that an input could be."""
+    return tuple(key for key in islice(table, 6) if type(key) in (str, int))

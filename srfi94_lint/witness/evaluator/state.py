@@ -59,11 +59,18 @@ class Mismatch(Raised):
     """An exception that may only show that we have guessed an input's form wrongly."""
 
     def __init__(
-        self, error: Exception, node: ir.Node | None, sources: int, wanted: Form, size: int = 0
+        self,
+        error: Exception,
+        node: ir.Node | None,
+        sources: int,
+        wanted: Form,
+        size: int = 0,
+        choices: tuple[Value, ...] = (),
     ) -> None:
         super().__init__(error, node, sources)
         self.wanted = wanted
         self.size = size
+        self.choices = choices
 
 
 class State(ABC):

@@ -13,7 +13,7 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.witness.evaluator.state import State
 from srfi94_lint.witness.inputs import declarations
 from srfi94_lint.witness.inputs.forms import ELEMENT, RESULT, SCALARS, Form, Input
-from srfi94_lint.witness.inputs.plans import Exactly, Indices, Same
+from srfi94_lint.witness.inputs.plans import Exactly, Indices, Same, Size
 from srfi94_lint.witness.inputs.spelling import Speller
 from srfi94_lint.witness.library.members import ARRAY_ATTRIBUTES, ARRAY_METHODS
 from srfi94_lint.witness.objects import (
@@ -144,11 +144,11 @@ class Supply(State):
         return Unknown(given, indices)
 
     def _text(self, given: Input, indices: Indices) -> str:
-        if given not in self.plan.changes:
+        if not isinstance(self.plan.changes.get(given), Size | Exactly):
             if isinstance(given.example, str):
                 return given.example
             if given.choices:
-                return str(given.choices[0])
+                return str(given.choices[sum(indices) % len(given.choices)])
         is_same = any(isinstance(self.plan.content(each), Same) for each in given.lineage())
         first = given.ordinal + (0 if is_same else sum(indices))
         count = self.plan.length(given)

@@ -123,7 +123,7 @@ class Input:
     def can_resize(self) -> bool:
         """A dictionary whose keys the code spells out is a record, and has no other length."""
         is_record = self.form is Form.MAPPING and ELEMENT not in self.parts
-        return self.form in SIZED and not self.is_fixed_size and not is_record
+        return self.form in SIZED and not self.is_fixed_size and not is_record and not self.choices
 
     def parallels(self) -> list[Input]:
         """It, and the other required collections of its call, which may have to be as long."""

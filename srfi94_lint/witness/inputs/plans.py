@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from srfi94_lint.witness.inputs.forms import ELEMENT, Form, Input
+from srfi94_lint.witness.inputs.forms import ELEMENT, USUAL_SIZE, Form, Input
 from srfi94_lint.witness.signals import Inadmissible
 
 Indices = tuple[int, ...]
@@ -173,8 +173,12 @@ class Plan:
         if (leaf.is_constant or not self.seed) and (known := _example(leaf, indices)) is not None:
             return known
         is_whole = leaf.form is Form.INTEGER or leaf.dtype.startswith(("int", "uint"))
-        if is_whole:
-            value: float = _WHOLE[(leaf.ordinal + self.seed) % 7] + sum(indices)
+        if leaf.choices and type(leaf.choices[0]) is int:
+            return int(leaf.choices[(sum(indices) + self.seed) % len(leaf.choices)])
+        if is_whole and leaf.form is Form.ARRAY:  # Most are labels or indices.
+            value: float = (sum(indices) + 1 + self.seed) % USUAL_SIZE
+        elif is_whole:
+            value = _WHOLE[(leaf.ordinal + self.seed) % 7] + sum(indices)
         elif self.seed:
             mixed = hash((self.seed, leaf.ordinal, *indices)) % 1_000_003
             value = (mixed % 99 + 1) / (10, 100, 10, 1)[self.seed % 4]

@@ -9,7 +9,7 @@ import numpy as np
 
 from srfi94_lint.witness.evaluator.state import ITEMS_PER_STEP, State
 from srfi94_lint.witness.inputs.forms import Form, Input
-from srfi94_lint.witness.inputs.plans import Indices
+from srfi94_lint.witness.inputs.plans import Fill, Indices
 from srfi94_lint.witness.library import numpy_names as names
 from srfi94_lint.witness.library.members import ARRAY_ATTRIBUTES, ARRAY_METHODS
 from srfi94_lint.witness.library.natives import opened, require_small_counts, run_native
@@ -270,6 +270,12 @@ def _draw(state: State, name: str, arguments: Sequence[Value], keys: Mapping[str
     state.occurrences["draws"] += 1
     generator = np.random.RandomState(state.occurrences["draws"])
     function = getattr(generator, "randint" if name == "integers" else name)
+    dtype = named.pop("dtype", None)
     result = run_native(state, function, given, named)
-    note_draw(state)
-    return result
+    drawn = note_draw(state)
+    if name in ("rand", "random", "random_sample"):
+        drawn.form = Form.NUMBER
+        drawn.limits = [lambda x: 0 <= x < 1]
+        if state.plan.content(drawn) == Fill(0):
+            result = result * 0.0
+    return result.astype(dtype) if dtype and is_array(result) else result

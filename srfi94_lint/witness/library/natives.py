@@ -22,6 +22,7 @@ from srfi94_lint.witness.limits import (
 from srfi94_lint.witness.objects import Instance, LibraryName, LibraryValue, Unknown
 from srfi94_lint.witness.signals import EMPTY, GiveUp, Value
 
+_NOT_WHOLE = ("as an integer", "integers", "non-int", "of integer", "to dtype('int")
 _ARRAY_STEPS = 2
 _FORMS: tuple[tuple[type, Form], ...] = (
     (bool, Form.FLAG),
@@ -96,7 +97,7 @@ def run_native(
 def _remedy(error: Exception, arguments: Sequence[Value], wanted: Form | None) -> tuple[Value, ...]:
     """The form, and perhaps the size, that an input would need for this error to go away."""
     words = str(error) if isinstance(error, TypeError | ValueError | IndexError) else ""
-    if "interpreted as an integer" in words or "integers" in words or "non-int" in words:
+    if any(sign in words for sign in _NOT_WHOLE):
         return () if "negative" in words else (Form.INTEGER,)
     if "could not convert string" in words or "invalid literal" in words:
         return (Form.NUMERAL,)

@@ -23,6 +23,10 @@ CLOCKS = {
 }
 _KNOWN_RESULTS: dict[str, tuple[Form, Callable[[Value], bool]]] = {
     "random.random": (Form.NUMBER, lambda x: 0 <= x < 1),
+    **{
+        f"datetime.datetime.{name}": (Form.MOMENT, lambda _: True)
+        for name in ("fromisoformat", "strptime", "fromtimestamp", "utcfromtimestamp", "combine")
+    },
     "os.cpu_count": (Form.INTEGER, lambda n: n > 0),
     "multiprocessing.cpu_count": (Form.INTEGER, lambda n: n > 0),
     "os.getpid": (Form.INTEGER, lambda n: n > 0),
@@ -94,12 +98,13 @@ def read_clock(state: State, name: str) -> Value:
     return state.assume(name, given.name, state.occurrences[given])
 
 
-def note_draw(state: State) -> None:
+def note_draw(state: State) -> Input:
     """Whatever depends on this result holds only for the draw that we happened to make."""
     name = quoted_call(state) or "a random draw"
     given, _ = state.inputs.root((state.node, "draw"), name, assumed=True)
-    given.is_constant = given.is_drawn = True
+    given.is_drawn = True
     state.reads |= given.bit
+    return given
 
 
 def draw(state: State, name: str, arguments: Sequence[Value], keys: Mapping[str, Value]) -> Value:

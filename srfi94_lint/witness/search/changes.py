@@ -18,7 +18,7 @@ _MOST_INPUTS = 10
 _MOST_PAIRS = 10
 _WINDOW = 30
 """Longer than the usual moving window."""
-_LONG_RUN = 420
+_LONG_RUN = 840
 """A multiple of the period of the usual numbers, so that such a list is short to write."""
 _COMPOSITES = (Form.ARRAY, Form.LIST, Form.TUPLE, Form.INSTANCE, Form.OBJECT, Form.MAPPING)
 _VECTORS = (Form.ARRAY, Form.LIST, Form.TUPLE, Form.INSTANCE, Form.OBJECT, Form.COMPLEX)
@@ -41,6 +41,7 @@ class Suspects:
             and (each.form is Form.ARRAY or any(each in n.lineage() for n in self.numbers))
         ][:_MOST_INPUTS]
         self.receiver = next((each for each in everything if each.name == "self"), None)
+        self.chosen = [each for each in read if each.choices and not _is_item(each)][:3]
         self.lone = [each for each in self.numbers if not _is_item(each) and not each.is_clock]
 
     def degenerate(self) -> Iterator[Changes]:
@@ -62,6 +63,9 @@ class Suspects:
         yield from _each([e for e in self.composites if e.form is Form.ARRAY], Fill(1))
         yield from _each([e for e in self.lone if e.form is Form.INTEGER], Fill(2))
         yield from _each(self.sized[:3], Size(2))
+        for each in self.chosen:
+            texts = each.form is Form.TEXT
+            yield from ({each: Exactly(c) if texts else Fill(c)} for c in each.choices[1:])
         leaves = [*self.numbers, *(each for each in self.composites if each.form is Form.ARRAY)]
         if len(leaves) > 1:
             yield {each: Fill(0) for each in leaves if not each.is_clock}

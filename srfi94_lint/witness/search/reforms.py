@@ -8,7 +8,7 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import encloses
 from srfi94_lint.witness.evaluator.state import Mismatch
 from srfi94_lint.witness.inputs.forms import ELEMENT, USUAL_SIZE, Form, Input, Inputs
-from srfi94_lint.witness.signals import Ending, Raised
+from srfi94_lint.witness.signals import Ending, Raised, Value
 
 _MOST_AXES = 4
 _LONGEST = 64
@@ -43,10 +43,15 @@ def reform(inputs: Inputs, mismatch: Mismatch) -> bool:
     involved = inputs.among(mismatch.sources)
     guessed = [each for each in involved if not each.is_settled and not each.is_constant]
     wanted, size = mismatch.wanted, mismatch.size
+    if mismatch.choices:
+        return _choose(involved, mismatch.choices)
     if size and wanted is Form.ARRAY:
         return _set_axes(guessed, size) or _lengthen(inputs, involved, size, exactly=False)
     if size:
-        return _lengthen(inputs, involved, size, exactly=wanted is Form.TUPLE)
+        is_unpacking = isinstance(mismatch.node, ir.Display)
+        return _lengthen(
+            inputs, involved, size, exactly=wanted is Form.TUPLE, is_unpacking=is_unpacking
+        )
     if wanted in (Form.ARRAY, Form.LIST):
         return _deepen(guessed)
     if wanted is Form.INTEGER:
@@ -61,6 +66,17 @@ def reform(inputs: Inputs, mismatch: Mismatch) -> bool:
     _become(others[-1], wanted)
     others[-1].is_settled = True
     return True
+
+
+def _choose(involved: list[Input], choices: tuple[Value, ...]) -> bool:
+    """An input that is looked up in a table has to be one of its keys."""
+    form = Form.TEXT if isinstance(choices[0], str) else Form.INTEGER
+    for each in reversed(involved):
+        is_free = not each.choices and each.example is None and not each.is_constant
+        if is_free and (each.form is form or (not each.is_settled and each.form in _NUMBERS)):
+            each.form, each.choices = form, choices
+            return True
+    return False
 
 
 def _become(given: Input, form: Form, shape: tuple[int, ...] = (USUAL_SIZE,)) -> None:
@@ -131,7 +147,9 @@ def _make_whole(guessed: list[Input]) -> bool:
     return bool(numbers or arrays)
 
 
-def _lengthen(inputs: Inputs, involved: list[Input], size: int, *, exactly: bool) -> bool:
+def _lengthen(
+    inputs: Inputs, involved: list[Input], size: int, *, exactly: bool, is_unpacking: bool = False
+) -> bool:
     """Collections of one length are often parallel, so they grow together."""
     kinds = (Form.LIST, Form.ARRAY, Form.TEXT, Form.BYTES)
     short = [
@@ -142,6 +160,15 @@ def _lengthen(inputs: Inputs, involved: list[Input], size: int, *, exactly: bool
     if not short or size > _LONGEST:
         return False
     if exactly:
+        if (
+            len(short) > 1
+            and not size % len(short)
+            and is_unpacking
+            and short[0].shape[0] * len(short) > size
+        ):
+            for each in short:  # As in `a, b, c, d = *first, *second`.
+                each.shape, each.is_fixed_size = (size // len(short),), True
+            return True
         last = short[-1]
         if last.is_fixed_size:
             return False
@@ -176,7 +203,7 @@ def assume_what_failed(
             return False
         # We know nothing of a callee's result or an outside value, but arithmetic is what it is.
         involved = inputs.among(ending.sources) if isinstance(ending, Raised) else []
-        is_outside = bool(involved) and all(each.is_assumed for each in involved)
+        is_outside = bool(involved) and all(e.is_assumed or e.form is Form.TEXT for e in involved)
         inputs.opaque[node] = bool(depth) or (is_outside and not isinstance(node, ir.Binary))
         return True
     return False

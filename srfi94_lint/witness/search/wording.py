@@ -158,7 +158,7 @@ def _assumptions(trial: Trial, failure: Failure, sources: int) -> Iterator[str]:
 
 def _assumption(trial: Trial, given: Input, plan: Plan) -> str:
     name = _quoted(given.name)
-    if given.is_drawn:
+    if given.is_drawn and given not in plan.changes:
         return f"{name} makes a suitable draw"
     if given in plan.changes and (clause := _clause(given, plan.changes[given])):
         return clause
