@@ -45,7 +45,8 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         or _no_share(case.check, term)
     )
     if words:
-        yield Source(term, 0, words, Hazard.DEGENERACY)
+        # No input decides how large a file is, so a witness could only assume it.
+        yield Source(term, 0, words, Hazard.DEGENERACY, is_firm=words == _COUNTS[Op.FILE_SIZE])
     is_logged = any(link.term.op is Op.LOG for link in above)
     if term.op in (Op.LEN, Op.COUNT, Op.ITEM_COUNT) and is_logged and fault is Fault.DIVISOR:
         yield Source(term, 1, "the logarithm is 0 if the count is 1", Hazard.DEGENERACY)
@@ -59,6 +60,8 @@ def _empty(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> str:
         return _COUNTS[Op.COUNT] * (is_count and not counts_a_member)
     if term.op in _COUNTS:
         return _COUNTS[term.op] * (term.op is not Op.BIN_COUNTS or not _is_looked_up(term, above))
+    if term.name == "st_size":
+        return _COUNTS[Op.FILE_SIZE]
     if term.op is Op.SUM and _is_flag(formula(term.args[0])):
         return _COUNTS[Op.COUNT]
     if term.op is Op.LEN and term.args and _splits_words(term.args[0]):

@@ -31,7 +31,9 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         # It takes a thousand failures in a row, which is more than a search tries.
         words = "nothing bounds `{}`, and the cap comes only after the power"
         advice = "Cap the exponent before the power, as in `min({}, 30)`"
-        yield Source(term, _LARGE, words, Hazard.GROWTH, advice, is_firm=True)
+        yield Source(
+            term, _LARGE, words, Hazard.GROWTH, advice, is_firm=True, shown=check.operand_site
+        )
 
 
 def _exponential(run: Run, check: Check, result: Term, exponent: Term) -> tuple[str, str]:

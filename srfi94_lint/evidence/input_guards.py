@@ -1,4 +1,4 @@
-"""Tests of the values that a hazard's formula starts from, which may keep it in range."""
+"""Finds tests of the values that a formula starts from, which may keep its result in range."""
 
 from __future__ import annotations
 
@@ -16,6 +16,8 @@ def is_constrained(check: Check, source: Source, seen: set[Guard]) -> bool:
     is_length = term.op in LENGTHS
     if source.hazard is None and not is_length:
         return False
+    if source.hazard is Hazard.GROWTH and source.is_firm:
+        return False  # `growth` has looked for a limit on the count.
     inside = list(algebra.nodes(term))
     if source.hazard is Hazard.CANCELLATION:
         # The range of an angle does not keep its sine from rounding.
@@ -75,5 +77,5 @@ def _is_bound(guard: Guard, inside: list[Term]) -> bool:
 
 
 def _is_count(term: Term, inside: list[Term]) -> bool:
-    """A number of samples divides the formula, and does not bound it."""
+    """Whether the formula divides by the term, as by a number of samples. That bounds nothing."""
     return any(part.op is Op.DIV and term in algebra.nodes(part.args[1]) for part in inside)
