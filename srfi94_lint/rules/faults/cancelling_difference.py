@@ -8,10 +8,9 @@ RULE = Rule(
     "A difference that can fall below zero, under a root or a logarithm",
     help="Clamp the difference at 0 before the root, or test its sign",
     page="""\
-Two nearly equal terms leave only their rounding errors, which have either sign. The rule knows
-variances from running sums, sliding totals, expanded squares, discriminants, Heron's formula,
-`1 - c` for a computed cosine, data less its mean, eigenvalues, determinants, quadratic forms and
-divergences, and the factor of a compound growth rate. A clamp after the root is too late.
+Two nearly equal terms leave only their rounding errors, which have either sign. That happens to a
+variance from running sums, an expanded square, a discriminant and Heron's formula. The finding
+shows a valid input that fails only by such rounding. A clamp after the root is too late.
 
 ```python
 import math
