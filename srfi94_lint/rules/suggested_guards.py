@@ -23,11 +23,16 @@ def suggestion(judgement: Judgement) -> str:
     """A sentence such as "Return early if `not scores`", or empty if no simple test will do."""
     check = judgement.check
     module, node = check.operand_site
-    if node is check.site.node or isinstance(node, ir.Const | ir.Starred) or check.need.measure:
+    if node is check.site.node or isinstance(node, ir.Const | ir.Starred):
         return ""
+    if check.need.measure == "difference":
+        return ""
+    if check.operand.op is Op.DRAW and check.need.fault is Fault.LOGARITHM:
+        return "Draw from a range that leaves 0 out, such as `1.0 - random()`"
     if check.need.fault is Fault.DIVISOR and not check.need.domain.low > -MAX:
         node = _zero_factor(node)
     text = " ".join(Site(module, node).text.split())
+    text = f"sum({text})" if check.need.measure == "sum" else text
     if check.need.of_length and isinstance(node, ir.Comprehension | ir.Call):
         # An iterator has no length, and is true even if it is empty.
         test = _test(check, node, "items")
@@ -125,8 +130,8 @@ def _test(check: Check, node: ir.Node, text: str) -> str:
     else:
         return ""
     if limit == "0" and isinstance(node, ir.Binary) and node.operator == "-":
-        if isinstance(node.left, ir.Const) and operator == "==":
-            return f"{spelled(node.right)} == {spelled(node.left)}"
+        if isinstance(node.left, ir.Const) and not isinstance(node.right, _LOOSE):
+            return f"{spelled(node.right)} {operator.replace('<', '>')} {spelled(node.left)}"
         if not any(isinstance(side, _LOOSE) for side in (node.left, node.right)):
             return f"{spelled(node.left)} {operator} {spelled(node.right)}"
     return f"{text} {operator} {limit}"

@@ -158,7 +158,7 @@ def _fact(judgement: Judgement, subject: str) -> str:
     if witness and judgement.is_rounding:
         return f"rounding {_rounded(check)} {witness.cause}"
     if witness and judgement.verdict is Verdict.POSSIBLE:
-        return f"{subject} is {_bad_value(check)} {witness.cause}"
+        return f"it is {_bad_value(check)} {witness.cause}"
     if judgement.verdict is Verdict.UNPROVED:
         known = describe(value)
         verb = "can be" if known.startswith("anything") else "is only known to be"
@@ -183,7 +183,9 @@ def _bad_value(check: Check) -> str:
     if check.need.fault is Fault.OVERFLOW:
         return "larger"
     if check.need.of_length:
-        return "0" if domain.low == 1 else "less"
+        return "empty" if domain.low == 1 else "shorter"
+    if check.need.measure == "difference":
+        return "not"
     if (
         domain.whole is None
         and domain.high >= MAX

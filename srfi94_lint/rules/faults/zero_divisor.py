@@ -12,8 +12,9 @@ RULE = Rule(
 `timedelta` too. NumPy gives inf or NaN. A step of 0 in a `range`, a slice or `np.arange` raises,
 and so do weights that sum to 0 in `np.average`, `statistics.fmean` or `random.choices`.
 
-By default the finding needs [evidence](proofs.md#evidence), such as a filter that can leave nothing,
-or `n > 0` before a division by `n - 1`. A divisor that is 0 for some ordinary input is `possible`.
+By default the finding needs [evidence](proofs.md#evidence), such as a filter that can leave
+nothing, or `n > 0` before a division by `n - 1`. A divisor that is 0 for some ordinary input is
+`possible`.
 
 ```python
 def mean_size(rows):
