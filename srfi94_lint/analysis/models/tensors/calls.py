@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, opaque
 from srfi94_lint.analysis.interpreter.effects import havoc, touch
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import rebind
 from srfi94_lint.analysis.models.tensors import frames
+from srfi94_lint.analysis.models.tensors.imports import imported_libraries, imported_packages
 from srfi94_lint.analysis.models.tensors.steps import Steps
 from srfi94_lint.analysis.state.contents import current, escape, instantiate, kind_of, sequence
 from srfi94_lint.analysis.state.narrowing import learn
@@ -18,7 +17,6 @@ from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.tensors import lookup, torch
 from srfi94_lint.catalog.tensors.libraries import (
     JAX,
-    LIBRARIES,
     PANDAS,
     TORCH,
     Library,
@@ -37,18 +35,6 @@ from srfi94_lint.values.number import (
     TENSOR,
     meet,
 )
-
-
-@lru_cache(maxsize=64)
-def _packages(scope: ir.Scope) -> frozenset[str]:
-    bindings = (b for variable in scope.variables.values() for b in variable.bindings)
-    own = {b.module.partition(".")[0] for b in bindings if isinstance(b, ir.Import) and not b.level}
-    return frozenset(own) | (_packages(scope.parent) if scope.parent else frozenset())
-
-
-def imported_libraries(scope: ir.Scope) -> list[Library]:
-    packages = _packages(scope)
-    return [library for library in LIBRARIES if not packages.isdisjoint(library.packages)]
 
 
 def function(run: Run, name: str, arguments: Arguments) -> Term | None:
@@ -159,7 +145,7 @@ def _by_use(run: Run, owner: Term, name: str, arguments: Arguments) -> Function 
     """The method that this must be, in the light of what the module imports."""
     number = run.number(owner)
     is_numpys = lookup.method(JAX, name) and not arguments.keywords.keys() & {"dim", "keepdim"}
-    if is_numpys and (number.is_numpy or "numpy" in _packages(run.frame.scope)):
+    if is_numpys and (number.is_numpy or "numpy" in imported_packages(run.frame.scope)):
         return None
     if number.kinds & OBJECT and name in lookup.ALSO_OF_TEXT:
         return None
