@@ -66,6 +66,10 @@ def _own(concept: str, result: Callable[..., Number], style: Style = Style.ELEME
     return Row(concept, concept, ("x",), lifted, (), style)
 
 
+def _or_nan(result: Callable[..., Number]) -> Callable[..., Number]:
+    return lambda x, y: result(x, y).also(NAN if (x.kinds | y.kinds) & FLOAT else 0)
+
+
 def _relu(x: Number) -> Number:
     return order.maximum(x.only(REAL), ZERO).also(x.kinds & NAN)
 
@@ -90,10 +94,7 @@ def _need(domain: Domain, fault: Fault) -> tuple[Need, ...]:
 
 _ELEMENTWISE = """abs acos acosh asin asinh atan atanh ceil cos cosh deg2rad exp exp2 expm1 floor
     log log10 log1p log2 nan_to_num negative rad2deg sign sin sinh sqrt square tan tanh trunc"""
-_BINARY = (
-    "add atan2 divide floor_divide hypot logaddexp maximum minimum multiply power remainder"
-    " subtract"
-)
+_BINARY = "add atan2 divide floor_divide hypot logaddexp maximum minimum multiply power subtract"
 _REDUCTIONS = """argmax argmin count_nonzero cumprod cumsum max mean median min nansum prod std sum
     trace var"""
 
@@ -104,6 +105,8 @@ _ROWS: dict[str, Row] = {
     **{name: replace(_numpy(name, 2), needs=()) for name in ("matmul", "outer", "cross")},
     "at_least": _numpy("maximum", 2),  # The limits of a clamp, whose gradient differs at a tie.
     "at_most": _numpy("minimum", 2),
+    # PyTorch finds it by a division, which can overflow.
+    "remainder": replace(_numpy("remainder", 2), result=_or_nan(_numpy("remainder", 2).result)),
     "round": _numpy("rint"),
     "norm": replace(_numpy("numpy.linalg.norm"), needs=()),
     "quantile": replace(_numpy("median"), concept="quantile", needs=()),
@@ -114,7 +117,8 @@ _ROWS: dict[str, Row] = {
     "relu": _own("relu", _relu),
     "softplus": _own("softplus", _softplus),
     "log_sigmoid": _own(
-        "log_sigmoid", computed(monotone(lambda x: -math.log1p(math.exp(-x)), values=(-INF, 0)))
+        "log_sigmoid",
+        computed(monotone(lambda x: min(x, 0) - math.log1p(math.exp(-abs(x))), values=(-INF, 0))),
     ),
     "softmax": _own("softmax", always(make(FLOAT | NAN, 0, 1)), Style.REDUCTION),
     "log_softmax": _own("log_softmax", always(make(FLOAT | NAN, -INF, 0)), Style.REDUCTION),
