@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from srfi94_lint.analysis.classes import Classes
 from srfi94_lint.analysis.declarations.annotations import Annotations
+from srfi94_lint.analysis.declarations.tensor_modes import modes_of
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.analysis.program import Program
 from srfi94_lint.syntax import ir
@@ -96,8 +97,13 @@ class Definitions:
             decorator
             for decorator in function.decorators
             if self.names.qualified(function.module, decorator) not in _TRANSPARENT
+            and modes_of(self.names, function.module, decorator) is None
             and not (isinstance(decorator, ir.Attribute) and decorator.name == "setter")
         ]
+
+    def modes(self, function: ir.Function) -> frozenset[str]:
+        found = (modes_of(self.names, function.module, each) for each in function.decorators)
+        return frozenset().union(*filter(None, found))
 
     def ignores_numpy(self, function: ir.Function) -> bool:
         names = (self.names.qualified(function.module, each) for each in function.decorators)

@@ -11,6 +11,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
+from srfi94_lint.catalog.row import Fault
 from srfi94_lint.syntax import ir
 from srfi94_lint.witness.inputs.forms import Input
 from srfi94_lint.witness.inputs.plans import Indices
@@ -127,15 +128,35 @@ class LibraryValue(ABC):
 
     __slots__ = ()
     __array_ufunc__ = None
-    class_names: tuple[str, ...] = ()
-    """The qualified names of its class and the bases, for `isinstance`."""
+
+    @property
+    def class_names(self) -> tuple[str, ...]:
+        """The qualified names of its class and the bases, for `isinstance`."""
+        return ("builtins.object",)
+
+    @property
+    def record(self) -> Value:
+        """How it was computed, if a gradient can flow back from it."""
+        return None
 
     def __iter__(self) -> Iterator[Value]:
         raise GiveUp("its items are not modelled")
 
     @abstractmethod
     def member(self, name: str) -> Value:
-        """An attribute, or a Python function for a method. Raises `GiveUp` if not modelled."""
+        """An attribute, or a `LibraryMethod`. Raises `GiveUp` if it is not modelled."""
+
+    @abstractmethod
+    def call(self, name: str, arguments: Sequence[Value], keywords: Mapping[str, Value]) -> Value:
+        """Call one of its methods, with arguments that may still be open."""
+
+    def ufunc(self, name: str, arguments: Sequence[Value]) -> Value:
+        """The result of one of NumPy's element-wise functions, unless that is a plain array."""
+        return NotImplemented
+
+    def failure(self, fault: Fault) -> str:
+        """`nan` or `inf`, if the call that gave it made one out of finite operands in this way."""
+        return ""
 
     @abstractmethod
     def numbers(self) -> Value:

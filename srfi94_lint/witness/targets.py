@@ -32,6 +32,10 @@ class Target:
     """There is proof or evidence against it, so that any input that fails will do."""
     only_rounding: bool = False
     """Nothing but a failure by rounding is wanted."""
+    is_gradient: bool = False
+    """What is to fail is the gradient of the function's result, on its way through the node."""
+    precision: str = ""
+    """The type of the tensors to try, if it is not their library's usual one."""
 
 
 @dataclass(slots=True)

@@ -52,8 +52,8 @@ def hidden(case: CheckInRun) -> Hidden | None:
     check = case.check
     wheres = _later_wheres(case) if check.need.fault in _FAULTS and check.result else []
     for where in wheres:
-        mask, *branches = where.operands
-        for is_taken_if, branch, other in ((True, *branches), (False, *branches[::-1])):
+        mask, yes, no = where.operands
+        for is_taken_if, branch, other in ((True, yes, no), (False, no, yes)):
             if check.result not in _elementwise(branch):
                 continue
             if source := _stand_in(case):

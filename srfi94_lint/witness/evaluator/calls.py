@@ -59,8 +59,9 @@ class Calls(Members):
         if kind is ProjectClass:
             return self._construct(function.node, arguments, keywords, sources)
         if kind is Instance:
-            if self.definitions.find(function.cls, "__call__"):
-                return self.call(self.attribute(function, "__call__"), arguments, keywords, sources)
+            name = self.definitions.classes.info(function.cls).called_method
+            if self.definitions.find(function.cls, name):
+                return self.call(self.attribute(function, name), arguments, keywords, sources)
             return call_unknown(self, (function.cls, "__call__"), arguments, keywords)
         if kind is Unknown:
             return self._call_input(function, arguments, keywords)
@@ -103,14 +104,15 @@ class Calls(Members):
 
     @contextmanager
     def _inside(self, function: ir.Function, frame: Frame, call: ir.Node | None) -> Iterator[None]:
-        outer, node, excused = self.frame, self.node, self.excused
+        outer, node, excused, modes = self.frame, self.node, self.excused, self.modes
+        self.modes |= self.definitions.modes(function)
         self.frame = frame
         self.calls.append(call or function)
         self.excused += bool(function.decorators) and self.definitions.ignores_numpy(function)
         try:
             yield
         finally:
-            self.frame, self.node, self.excused = outer, node, excused
+            self.frame, self.node, self.excused, self.modes = outer, node, excused, modes
             self.calls.pop()
 
     def _generate(

@@ -27,6 +27,8 @@ from srfi94_lint.witness.objects import (
     Unknown,
 )
 from srfi94_lint.witness.signals import GiveUp, Raised, Value
+from srfi94_lint.witness.tensors import modules
+from srfi94_lint.witness.tensors.forms import library_with
 
 _INTEGER_ENUMS = {"enum.IntEnum", "enum.IntFlag"}
 
@@ -111,13 +113,16 @@ class Members(Supply):
         if kind is Super:
             return self._of_super(owner, name)
         if isinstance(owner, LibraryValue):
-            return members.of_library_value(self, owner, name)
+            return owner.member(name)
         if kind in (Closure, Partial):
             return self.assume((getattr(owner, "function", None), name), name)
         return members.of_data(self, owner, name)
 
     def _of_unknown(self, owner: Unknown, name: str) -> Value:
         given = owner.input
+        if given.form is Form.OPEN and (library := library_with(self, name)):
+            self.inputs.library = library
+            self.learn(given, Form.ARRAY)
         if given.form is Form.OPEN:
             is_parameter = not given.is_assumed and sum(1 for _ in given.lineage()) == 2
             function = self.frame.function if is_parameter else None
@@ -155,6 +160,8 @@ class Members(Supply):
                 return self._bound(instance, found[0], found[1])
         if name.startswith("__"):
             raise GiveUp("a special attribute")
+        if (inherited := modules.member(self, instance, name)) is not MISSING:
+            return inherited
         if origin:
             self.reads = 0
             return self._assumed_attribute(origin, name, cls)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from srfi94_lint.witness.inputs.spelling import text_of
 from srfi94_lint.witness.limits import MOST_ITEMS, size_of, weight
 from srfi94_lint.witness.objects import MISSING, Frame, Instance, OpenMapping, Unknown
 from srfi94_lint.witness.signals import EMPTY, GiveUp, Raised, Value
+from srfi94_lint.witness.tensors.gradients import Differentiated
 
 ITEMS_PER_STEP = 16
 
@@ -70,6 +71,8 @@ class Mismatch(Raised):
         super().__init__(error, node, sources)
         self.wanted = wanted
         self.size = size
+        self.mend: Callable[[], bool] | None = None
+        """Corrects the forms, where the use knows best how. It tells whether it could."""
         self.choices = choices
 
 
@@ -114,6 +117,9 @@ class State(ABC):
         self.handed_out: list[Value] = []
         """The arguments of those calls."""
         self.excused = 0
+        self.modes: frozenset[str] = frozenset()
+        """How tensors are computed here, as under `torch.no_grad()`."""
+        self.differentiated: Differentiated | None = None
         self.mismatch: Mismatch | None = None
         """A sign of a wrong form that is no error, such as the sum of a lone number."""
         self.has_exponential = False

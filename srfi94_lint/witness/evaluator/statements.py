@@ -280,6 +280,7 @@ class Evaluator(Expressions):
             self.assign(node.target, manager if entered is NotImplemented else entered)
         context = manager if type(manager) is Context else Context()
         self.excused += context.ignores_numpy
+        modes, self.modes = self.modes, self.modes | context.modes
         try:
             jump = self.execute(node.body)
         except Raised as raised:
@@ -292,6 +293,7 @@ class Evaluator(Expressions):
             raise
         finally:
             self.excused -= context.ignores_numpy
+            self.modes = modes
         if type(manager) is Instance:
             self.special(manager, "__exit__", None, None, None)
         return jump

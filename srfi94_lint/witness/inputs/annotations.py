@@ -12,6 +12,7 @@ from srfi94_lint.syntax.parse import parse_annotation
 from srfi94_lint.values.number import INT, REAL, constant
 from srfi94_lint.witness.definitions import Definitions
 from srfi94_lint.witness.inputs.forms import ELEMENT, RESULT, Form, Input, Inputs
+from srfi94_lint.witness.tensors.forms import declare
 from srfi94_lint.witness.wordlists import words
 
 _FORMS = {
@@ -110,6 +111,11 @@ class AnnotationReader:
             if given.choices and isinstance(given.choices[0], str):
                 given.adopt(Form.TEXT, settled=True)
             return None
+        if library == "jaxtyping" and items:
+            return self._form(given, module, items[0], depth + 1)
+        if declare(self._inputs, given, name):
+            return None
+        given.is_numpy = library == "numpy"
         form = _FORMS.get(short, Form.OBJECT) if library in _KNOWN_LIBRARIES else Form.OBJECT
         given.adopt(form, settled=form not in (Form.ARRAY, Form.OBJECT))
         is_open_ended = not items or isinstance(items[-1], ir.Const)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
 
+from srfi94_lint.catalog.tensors.libraries import Library
 from srfi94_lint.syntax import ir
 
 ELEMENT = "[]"
@@ -83,8 +84,10 @@ class Input:
     """A list that is passed as a tuple."""
     entries: tuple[ir.Module, ir.Expr] | None = None
     """The annotation of a dictionary's values."""
-    library: str = "numpy"
-    """For an array, the library whose array it is."""
+    is_numpy: bool = False
+    """An array that is declared to be NumPy's, whatever library the others are of."""
+    is_frame: bool = False
+    """A mapping that is a DataFrame."""
     dtype: str = ""
     cls: ir.Class | None = None
     choices: tuple[Any, ...] = ()
@@ -152,6 +155,10 @@ class Inputs:
         self.opaque: dict[ir.Node, bool] = {}
         """The expressions that could not be evaluated, with whether any value may be assumed."""
         self.is_enlarged = False
+        self.library: Library | None = None
+        """Whose arrays they are, if not NumPy's."""
+        self.precision = ""
+        """The type of those arrays' floats, if it is not the library's usual one."""
         self.lessons = 0
         """How often a form was learned. A run that learned nothing can be repeated exactly."""
 
@@ -169,7 +176,7 @@ class Inputs:
             made.parent, made.key = whole, key
             made.depth = whole.depth + (key in (ELEMENT, RESULT))
             made.is_assumed = whole.is_assumed or whole.form is Form.OBJECT
-            made.library = whole.library
+            made.form = Form.ARRAY if whole.is_frame else made.form
         return whole.parts[key]
 
     def among(self, sources: int) -> list[Input]:

@@ -7,6 +7,7 @@ from math import prod
 
 import numpy as np
 
+from srfi94_lint.catalog.tensors.libraries import TORCH
 from srfi94_lint.witness.evaluator.state import ITEMS_PER_STEP, State
 from srfi94_lint.witness.inputs.forms import Form, Input
 from srfi94_lint.witness.inputs.plans import Fill, Indices
@@ -33,6 +34,7 @@ from srfi94_lint.witness.objects import (
     Unknown,
 )
 from srfi94_lint.witness.signals import GiveUp, Value
+from srfi94_lint.witness.tensors.forms import not_an_array
 from srfi94_lint.witness.wordlists import words
 
 _CONSTANTS = frozenset({"pi", "e", "inf", "nan", "newaxis", "euler_gamma"})
@@ -63,6 +65,10 @@ def make_array(state: State, given: Input, indices: Indices) -> Value:
         array = (array != 0) & ((array == 1) | (np.indices(shape).sum(axis=0) % 3 != 1))
     elif plan.is_normalised and array.size:
         array = array / np.linalg.norm(array, axis=-1, keepdims=True).clip(1e-300)
+    if (library := state.inputs.library) and not given.is_numpy:
+        from srfi94_lint.witness.tensors.library import as_input
+
+        return as_input(state, library, array, given, indices)
     return array.astype(given.dtype or float)
 
 
@@ -99,6 +105,8 @@ def call_method(
 ) -> Value:
     if isinstance(owner, np.random.Generator):
         return _draw(state, name, arguments, keys)
+    if not keys.keys().isdisjoint(("dim", "keepdim")):
+        raise not_an_array(state, TORCH)
     form = (
         Form.ARRAY if name == "dot" else Form.NUMBER if name in ("clip", "fill") else Form.INTEGER
     )
@@ -118,6 +126,11 @@ def call(state: State, name: str, arguments: Sequence[Value], keys: Mapping[str,
     function = _function(short)
     if function is None:
         return MISSING
+    for each in arguments if isinstance(function, np.ufunc) and not keys else ():
+        if isinstance(each, LibraryValue):
+            result = run_native(state, each.ufunc, (short, arguments))
+            if result is not NotImplemented:
+                return result
     if short == "isscalar" and arguments and type(arguments[0]) is Unknown:
         return np.isscalar(state.need(arguments[0], Form.NUMBER))
     given = [plain(state, each, _form(short, function, at)) for at, each in enumerate(arguments)]

@@ -11,3 +11,5 @@ class Context:
 
     suppressed: Value = ()
     ignores_numpy: bool = False
+    modes: frozenset[str] = frozenset()
+    """Those of `catalog.tensors.modes` that it turns on."""

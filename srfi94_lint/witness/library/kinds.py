@@ -11,6 +11,7 @@ import numbers
 import statistics
 from collections import abc
 
+from srfi94_lint.catalog.tensors.lookup import ARRAY_TYPES
 from srfi94_lint.witness.evaluator.state import State
 from srfi94_lint.witness.inputs.forms import Form
 from srfi94_lint.witness.library.outside import quoted_call
@@ -25,6 +26,7 @@ from srfi94_lint.witness.objects import (
     Unknown,
 )
 from srfi94_lint.witness.signals import Value
+from srfi94_lint.witness.tensors.forms import declare
 
 _MODULES = (builtins, numbers, decimal, fractions, statistics, datetime, collections)
 CLASSES: dict[str, type] = {
@@ -94,6 +96,10 @@ def _is_input_instance(state: State, value: Unknown, kinds: Value) -> bool:
     if given.form is Form.OPEN:
         if type(kinds) is ProjectClass and not state.wanted_form:
             state.wanted_form, given.cls = Form.INSTANCE, kinds.node
+        elif type(kinds) is LibraryName and kinds.name in ARRAY_TYPES:
+            declare(state.inputs, given, kinds.name)
+            state.inputs.lessons += 1
+            return True
         elif type(kinds) is LibraryName:
             state.wanted_form = state.wanted_form or _FORMS.get(kinds.name, Form.OBJECT)
         return False

@@ -23,6 +23,7 @@ from srfi94_lint.witness.objects import (
     Unknown,
 )
 from srfi94_lint.witness.signals import GiveUp, Value
+from srfi94_lint.witness.tensors.forms import library_with, not_an_array
 from srfi94_lint.witness.wordlists import words
 
 _CHANGING = words(
@@ -129,6 +130,11 @@ def form_with(name: str) -> Form | None:
 def of_data(state: State, owner: Value, name: str) -> Value:
     if type(owner) is _Record and name in owner.fields:
         return owner[owner.fields.index(name)]
+    if isinstance(owner, tuple) and name in getattr(owner, "_fields", ()):
+        return getattr(owner, name)
+    is_numeric = is_array(owner) or isinstance(owner, float | list)
+    if is_numeric and not hasattr(owner, name) and (library := library_with(state, name)):
+        raise not_an_array(state, library)
     if is_array(owner) or type(owner).__module__.startswith("numpy"):
         from srfi94_lint.witness.library import arrays
 
@@ -144,12 +150,6 @@ def of_data(state: State, owner: Value, name: str) -> Value:
     raise state.fail(AttributeError(name), wanted or Form.OBJECT)
 
 
-def of_library_value(state: State, owner: LibraryValue, name: str) -> Value:
-    member = owner.member(name)
-    is_method = callable(member) and not isinstance(member, LibraryValue)
-    return LibraryMethod(state, owner, name) if is_method else member
-
-
 def changes_receiver(method: LibraryMethod) -> bool:
     return method.name in _CHANGING or method.name.endswith("_")
 
@@ -159,11 +159,8 @@ def call_method(
 ) -> Value:
     owner, name = method.receiver, method.name
     if isinstance(owner, LibraryValue):
-        given = [opened(state, each) for each in arguments]
-        named = {key: opened(state, each) for key, each in keywords.items()}
-        weight((given, named))
-        result = run_native(state, owner.member(name), given, named, wanted=Form.ARRAY)
-        state.operands = (owner, *given)
+        result = run_native(state, owner.call, (name, arguments, keywords), wanted=Form.ARRAY)
+        state.operands = (owner,)
         return result
     if type(owner).__module__.startswith("numpy"):
         from srfi94_lint.witness.library import arrays

@@ -35,6 +35,7 @@ _FORMS: tuple[tuple[type, Form], ...] = (
     (Decimal, Form.DECIMAL),
     (timedelta, Form.DURATION),
     (date, Form.MOMENT),
+    (LibraryValue, Form.ARRAY),
 )
 
 

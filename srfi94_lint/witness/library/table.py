@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import Protocol, cast
 
+from srfi94_lint.catalog.tensors.lookup import PACKAGES
 from srfi94_lint.witness.evaluator.state import State
 from srfi94_lint.witness.library import outside, standard
 from srfi94_lint.witness.library.builtins import MODELS
@@ -20,6 +21,7 @@ from srfi94_lint.witness.signals import GiveUp, Value
 _LIBRARIES = {
     "numpy": "srfi94_lint.witness.library.arrays",
     "scipy": "srfi94_lint.witness.library.scipy",
+    **dict.fromkeys(PACKAGES, "srfi94_lint.witness.tensors.library"),
 }
 """Our module for each library. It is loaded on first use, since it needs NumPy."""
 _SATURATING = frozenset({"exp", "tanh", "expit", "sigmoid", "softmax", "erf", "erfc", "ndtr"})

@@ -91,7 +91,7 @@ class Entrance:
         if name.startswith("__") and not name.endswith("__") and method.owner:
             spelled = f"{spelling}._{method.owner.name.lstrip('_')}{name}"
         else:
-            spelled = spelling if name == "__call__" else f"{spelling}.{name}"
+            spelled = spelling if name == self._called_method(method) else f"{spelling}.{name}"
         if binding is Binding.PROPERTY:
             self.lines.append(spelled)
             return evaluator.attribute(owner, name)
@@ -103,6 +103,10 @@ class Entrance:
             self.lines.append(f'setattr({spelling}, "{name}", {call[1:]}')
             return evaluator.call(Closure(evaluator, method), [owner, *arguments.positional])
         return self._call(evaluator.attribute(owner, name), spelled, method)
+
+    def _called_method(self, method: ir.Function) -> str:
+        classes = self._evaluator.definitions.classes
+        return classes.info(method.owner).called_method if method.owner else ""
 
     def _call(self, callee: Value, spelling: str, function: ir.Function) -> Value:
         evaluator = self._evaluator

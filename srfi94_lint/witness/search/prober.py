@@ -17,6 +17,7 @@ from srfi94_lint.witness.search.steering import flips
 from srfi94_lint.witness.search.trials import Failure, Trial, is_finite
 from srfi94_lint.witness.search.wording import shown_nodes, witness_of
 from srfi94_lint.witness.targets import Answer, Target
+from srfi94_lint.witness.tensors.gradients import Differentiated
 
 _MOST_CHANGES = 48
 _MOST_FLIPS = 12
@@ -205,15 +206,20 @@ class Prober:
     def _record(self, plan: Plan, *, is_rounding: bool) -> bool:
         """Run the plan once more, with its inputs spelled as code."""
         runner, target, answer = self._runner, self._target, self.answer
+        spoiled = runner.trial(plan).spoiled_gradient(target) if target.is_gradient else None
+        watched = Differentiated(spoiled) if spoiled else None
         for _ in range(3):
             lessons = runner.inputs.lessons
             evaluator = runner.evaluator(plan, shown_nodes(target))
             speller = evaluator.speller = Speller(runner.home.module, evaluator.expand)
+            evaluator.differentiated = watched
             trial = runner.evaluate(evaluator)
             if lessons == runner.inputs.lessons:
                 break
         if not (failure := self._counted(trial)):
             return False
+        if watched:
+            trial.entrance.lines = watched.lines(trial.entrance.lines, speller.imports)
         answer.witness, answer.is_rounding = (
             witness_of(trial, target, failure, speller),
             is_rounding,

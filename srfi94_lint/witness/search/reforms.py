@@ -40,6 +40,8 @@ def enlarge(inputs: Inputs) -> None:
 
 def reform(inputs: Inputs, mismatch: Mismatch) -> bool:
     """Whether some input behind the mismatch now has another form."""
+    if mismatch.mend:
+        return mismatch.mend()
     involved = inputs.among(mismatch.sources)
     guessed = [each for each in involved if not each.is_settled and not each.is_constant]
     wanted, size = mismatch.wanted, mismatch.size

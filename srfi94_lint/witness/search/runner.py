@@ -48,6 +48,7 @@ class Runner:
         self.home = home
         self.targets = targets
         self.inputs = Inputs()
+        self.inputs.precision = max((target.precision for target in targets), default="")
         self.has_object = False
         """The object of a method was made by its constructor."""
         self._budget = budget

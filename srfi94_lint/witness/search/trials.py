@@ -20,6 +20,7 @@ from srfi94_lint.witness.objects import Instance, LibraryValue, Unknown
 from srfi94_lint.witness.search.entries import Entrance, Entry
 from srfi94_lint.witness.signals import Ending, GiveUp, Inadmissible, Raised, Value
 from srfi94_lint.witness.targets import Target
+from srfi94_lint.witness.tensors.gradients import Spoiled, spoiled_by
 from srfi94_lint.witness.wordlists import words
 
 _CLEANERS = words(
@@ -77,6 +78,13 @@ class Trial:
 
     def failure(self, target: Target) -> Failure | None:
         """The first time that the operation failed, whether or not the code then dealt with it."""
+        if target.is_gradient:
+            operands = self.visits(target, target.operand)
+            if not self.spoiled_gradient(target):
+                return None
+            return Failure(
+                self.visits(target)[-1], operands[-1] if operands else None, "nan-gradient"
+            )
         for visit in self.visits(target):
             if outcome := (self._breach if target.declared else _outcome)(visit, target):
                 before = [v for v in self.visits(target, target.operand) if v.time <= visit.time]
@@ -84,6 +92,11 @@ class Trial:
                 if operand is None or _may_break(target, operand.value):
                     return Failure(visit, operand, outcome)
         return None
+
+    def spoiled_gradient(self, target: Target) -> Spoiled | None:
+        if self.ending or not target.is_gradient or not self.visits(target):
+            return None
+        return spoiled_by(target.node, self.entrance.outlets[-1])
 
     def _breach(self, visit: Visit, target: Target) -> str:
         """A value that breaks a declaration counts if something then fails on it."""
@@ -113,7 +126,7 @@ class Trial:
     def counts(self, failure: Failure, target: Target, function: ir.Function) -> bool:
         """Whether the caller gets to see a failure: it is not handled, masked or refused."""
         ending, evaluator = self.ending, self.evaluator
-        if target.declared:
+        if target.declared or target.is_gradient:
             return True
         if failure.visit.raised:
             return ending is failure.visit.raised
@@ -155,11 +168,13 @@ def _outcome(visit: Visit, target: Target) -> str:
         elif isinstance(visit.raised, Mismatch):
             fits = target.is_suspected and visit.raised.wanted is Form.INTEGER
         else:
-            is_empty = isinstance(error, IndexError) and target.fault is Fault.SIZE
+            is_empty = isinstance(error, IndexError | RuntimeError) and target.fault is Fault.SIZE
             fits = (is_empty or isinstance(error, ArithmeticError | ValueError)) and not is_growth
             fits &= "broadcast" not in str(error) and "shape" not in str(error)
         return type(error).__name__ if fits else ""
     value = visit.value
+    if isinstance(value, LibraryValue):
+        return value.failure(target.fault)
     if type(value) is int or (type(value) is float and math.isfinite(value)):
         return ""
     if _is_unreal(value):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import ClassVar, NamedTuple
 
-from srfi94_lint.catalog.tensors.libraries import JAX, TENSORFLOW, TORCH, Library
+from srfi94_lint.catalog.tensors.libraries import JAX, TORCH, Library
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import walk
 from srfi94_lint.witness.inputs.forms import Input
@@ -50,7 +50,7 @@ class Differentiated:
     code: str = ""
     library: Library | None = None
 
-    def lines(self, lines: list[str]) -> list[str]:
+    def lines(self, lines: list[str], imports: set[str]) -> list[str]:
         """The statements that give the gradient, from those that give the value."""
         *before, call = lines
         x, result = self.NAME, f"{call}{self.spoiled.path}"
@@ -61,10 +61,11 @@ class Differentiated:
             body = [*before, f"return {result}.sum()"]
             total = [f"def total({x}):", *(f"    {line}" for line in body)] if before else []
             function = "total" if before else f"lambda {x}: {result}.sum()"
-            return ["import jax", *total, f"jax.grad({function})({self.code})"]
+            imports.add("import jax")
+            return [*total, f"jax.grad({function})({self.code})"]
         steps = [f"tape.watch({x})", *before, f"result = {result}"]
+        imports.add("import tensorflow as tf")
         return [
-            *["import tensorflow as tf"] * (self.library is not TENSORFLOW),
             f"{x} = {self.code}",
             "with tf.GradientTape() as tape:",
             *(f"    {line}" for line in steps),

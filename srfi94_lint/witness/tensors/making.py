@@ -39,7 +39,7 @@ def _assign(do: Engine, _: str, x: Tensor, y: Value) -> Value:
 @model("eye")
 def _eye(do: Engine, _: str, count: int, to: Value = None, dtype: Value = None) -> Tensor:
     shape = lengths((count, count if to is None else to))
-    return do.array(np.eye(*shape), do.type_named(dtype or do.float))
+    return do.array(np.eye(shape[0], shape[1]), do.type_named(dtype or do.float))
 
 
 @model("one_hot")
@@ -139,9 +139,9 @@ def _where(do: Engine, _: str, mask: Value, x: Value = None, y: Value = None) ->
 
 
 @model("nan_to_num")
-def _nan_to_num(do: Engine, _: str, x: Value, **fillings: float) -> Tensor:
+def _nan_to_num(do: Engine, _: str, x: Value, **fillings: Value) -> Tensor:
     array = do.tensor(x)
-    result = np.nan_to_num(array.data, **{role: float(each) for role, each in fillings.items()})
+    result = np.nan_to_num(array.data, **fillings)
     return do.array(result, array.dtype, (array, lambda g: g * np.isfinite(array.data)))
 
 

@@ -83,7 +83,7 @@ def _spread(
     x, skipna = do.tensor(x), bool(options.get("skipna"))
     if type(axis) is bool:  # `torch.std(x, False)`
         axis, options["unbiased"] = None, axis
-    ddof = options.get("unbiased", options["ddof"])
+    ddof = options["unbiased" if "unbiased" in options else "ddof"]
     # The libraries' running means are exact for constant data, as a float32 sum is not.
     wide = do("cast", x, dtype="float64") if do.library is TORCH else x
     centred = do("subtract", wide, do("mean", wide, axis=axis, keepdims=True, skipna=skipna))
