@@ -45,6 +45,7 @@ def is_mitigated(case: CheckInRun, flow: Flow, trial: Trial, ignored: Guard | No
         or any(is_constrained(check, source, seen) for source in flow.sources)
         or is_related_value_tested(case, flow, seen)
         or _is_counted_by_the_loop(check, flow)
+        or _picks_from_working_state(check)
         or _needs_another_option(case, flow)
         or _is_patched(case, flow)
         or _fails_earlier(case, trial)
@@ -66,6 +67,14 @@ def _needs_another_option(case: CheckInRun, flow: Flow) -> bool:
     tests = earlier(case.check, (term for term in options if term is not flow.links[0].term))
     switches = (g for g in tests if (test := subject(g)) and test.op is Op.TRUTH)
     return any(taken(guard, case.check.facts) is not None for guard in switches)
+
+
+def _picks_from_working_state(check: Check) -> bool:
+    """An algorithm's loop, or its inner function, picks from what its invariant keeps filled."""
+    if check.op is not Op.PRECONDITION or not check.need.of_length:
+        return False
+    scope = check.frame.scope.parent
+    return bool(check.loop_time) or (scope is not None and scope.kind == "function")
 
 
 def _is_counted_by_the_loop(check: Check, flow: Flow) -> bool:
