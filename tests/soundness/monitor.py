@@ -4,6 +4,7 @@ import functools
 import math
 import operator
 import reprlib
+from datetime import timedelta
 from fractions import Fraction
 
 import numpy as np
@@ -18,6 +19,7 @@ _POWERS = (operator.pow, operator.ipow, pow)
 _COSTLY = {"pow", "ipow", "lshift", "ilshift", "factorial", "comb", "perm", "range", "real_expt"}
 _QUOTIENTS = {"truediv", "floordiv", "mod", "divide", "floor_divide", "remainder", "fmod", "divmod"}
 _ALWAYS_LISTED = (operator.truediv, math.sqrt, math.log, math.acos, np.sqrt, np.log)
+_SUMMARIES = {"average", "max", "mean", "median", "min", "percentile", "ptp", "std", "var"}
 _NUMPY = (np.ndarray, np.generic)
 _HOLDS = {REFINEMENTS[name].text: holds for name, holds in inputs.REFINEMENTS.items()}
 _HOLDS |= inputs.FLOAT_REFINEMENTS
@@ -166,6 +168,8 @@ def _is_domain_error(error, operation, operands):
     """Overflow, mismatched shapes and operands that an operator lacks are no part of a proof."""
     if any(isinstance(x, _NUMPY) for x in operands) or operation.name.startswith("numpy."):
         return isinstance(error, ZeroDivisionError) or "domain" in str(error)
+    if any(isinstance(x, timedelta) for x in operands):
+        return isinstance(error, ZeroDivisionError)  # It also refuses to hold NaN.
     if isinstance(error, TypeError):
         return "." in operation.name or operation.name == "range"
     return isinstance(error, ValueError | ZeroDivisionError)
@@ -182,6 +186,10 @@ def _left_domain(function, operands, keywords, result, flags):
     if getattr(function, "__name__", "").removeprefix("i") in _QUOTIENTS:
         # `inf / inf` is flagged too, though its divisor is in the domain.
         return bool(np.any((np.asarray(operands[1]) == 0) & keywords.get("where", True)))
+    if getattr(function, "__name__", "").removeprefix("nan") in _SUMMARIES:
+        # Their domain is a matter of how many elements there are, and `inf - inf` is flagged too.
+        data = [*operands, *keywords.values(), getattr(function, "__self__", None)]
+        return all((np.abs(x) < 1e150).all() for x in data if isinstance(x, _NUMPY))
     return result.dtype.kind != "c"
 
 
