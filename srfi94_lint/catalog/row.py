@@ -78,6 +78,8 @@ class Need:
     """NumPy raises `error` too, where it mostly gives NaN."""
     only_if: Callable[..., bool] | None = None
     """Takes the operands' `Number`s, and says whether the need applies to them."""
+    parameter: str = ""
+    """The library's name for the operand, where the function has several."""
     measure: str = ""
     """What the operand is of the argument in the source, such as its `sum`."""
 

@@ -120,7 +120,7 @@ def within(
     without: str = "",
     fault: Fault = Fault.RANGE,
 ) -> Precondition:
-    need = Need(0, domain, fault, error, always_raises=True)
+    need = Need(0, domain, fault, error, always_raises=True, parameter=parameter)
     return Precondition(parameter, need, without=tuple(without.split()))
 
 
@@ -134,7 +134,7 @@ def has_values(
 
 def exceeds(high: str, low: str, gap: int, without: str = "") -> Precondition:
     """For the ends of a range of integers, which must not be empty."""
-    need = Need(0, d.from_number(gap), Fault.RANGE, always_raises=True)
+    need = Need(0, d.from_number(gap), Fault.RANGE, always_raises=True, parameter=high)
     return Precondition(high, need, minus=low, without=tuple(without.split()))
 
 

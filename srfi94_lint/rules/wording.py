@@ -36,7 +36,7 @@ from srfi94_lint.rules.faults import (
 from srfi94_lint.rules.rule import Rule
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import ANY_FLOAT, FLOAT, MAX, NAN, NUMPY, REAL, to_float
+from srfi94_lint.values.number import ANY_FLOAT, FLOAT, MAX, NAN, NUMPY, REAL, SIZE, to_float
 from srfi94_lint.values.words import describe, numeral
 
 _BY_FAULT = {
@@ -123,7 +123,8 @@ def _demand(check: Check, of_system: bool = False) -> str:
         length = "the length of " if check.need.of_length else ""
         return f"{length}{check.name} must be {requirement(check)}"
     is_literal = isinstance(node.operand if isinstance(node, ir.Unary) else node, ir.Const)
-    subject = "its operand" if is_literal or node is check.site.node else f"`{text}`"
+    unnamed = f"its argument `{check.need.parameter}`" if check.need.parameter else "its operand"
+    subject = unnamed if is_literal or node is check.site.node else f"`{text}`"
     subject = f"the sum of {subject}" if check.need.measure == "sum" else subject
     name = _NAMES.get(check.name) or f"`{operation_name(check)}`"
     needed = requirement(check)
@@ -148,7 +149,7 @@ def _outcome(judgement: Judgement) -> str:
         return ", which gives inf or NaN"
     if fault is Fault.OVERFLOW or (check.op, value.point) in _POLES:
         return f", which gives {'-inf' if fault is Fault.LOGARITHM or value.high < 0 else 'inf'}"
-    return ", which gives NaN"
+    return ", which gives inf or NaN" if check.name.startswith("scipy.") else ", which gives NaN"
 
 
 def _fact(judgement: Judgement, subject: str) -> str:
@@ -160,6 +161,8 @@ def _fact(judgement: Judgement, subject: str) -> str:
     if witness and judgement.verdict is Verdict.POSSIBLE:
         return f"it is {_bad_value(check)} {witness.cause}"
     if judgement.verdict is Verdict.UNPROVED:
+        if check.need.of_length and value == SIZE:
+            return "that is not proved"
         known = describe(value)
         verb = "can be" if known.startswith("anything") else "is only known to be"
         return f"that is not proved: {subject} {verb} {known}"
@@ -203,7 +206,7 @@ def message(judgement: Judgement) -> str:
     if gradient := tensor_wording.message(judgement, quote):
         return gradient
     subject = "its length" if check.need.of_length and check.op is not Op.DECLARATION else "it"
-    fact = _fact(judgement, subject)
+    fact = _fact(judgement, f"the {check.need.measure}" if check.need.measure else subject)
     function, demand = check.frame.outermost.function, _demand(check, judgement.is_wrong_system)
     if judgement.call and function:
         return f"in this call of `{function.name}`, {demand}, but {fact}"

@@ -18,7 +18,7 @@ from srfi94_lint.analysis.state.contents import (
     sequence,
 )
 from srfi94_lint.analysis.state.narrowing import learn, ranged, relate, remember
-from srfi94_lint.analysis.state.payloads import Direction
+from srfi94_lint.analysis.state.payloads import Direction, EveryItem
 from srfi94_lint.analysis.state.store import CONTAINERS
 from srfi94_lint.analysis.state.terms import Fork, Site, Term, Unreachable, origin, unknown
 from srfi94_lint.catalog.ops import Op
@@ -31,7 +31,7 @@ def count_of(run: Run, iterable: Term) -> Term:
     """How many items iterating gives. For an unknown value that need not be its `len`."""
     if kind_of(iterable) in COLLECTIONS:
         return length_of(run.state, iterable)
-    return Term(Op.LEN, SIZE, (iterable,), iterable.site)
+    return Term(Op.LEN, SIZE, (iterable,), iterable.site, EveryItem())
 
 
 def consume(run: Run, iterable: Term) -> None:
@@ -135,6 +135,8 @@ def unpack(run: Run, term: Term, targets: list[ir.Expr], node: ir.Node) -> list[
     values = [element(run, term, run.site(target)) for target in targets]
     for value in values:
         value.samples = tuple(sample for sample in value.samples if not sample.fixed)
+    if term.op is Op.ATTRIBUTE and term.name == "shape" and not kind_of(term.args[0]) and count:
+        values[0] = length_of(run.state, term.args[0])
     if star is not None:
         rest = Term(Op.LEN, SIZE, (term,), site)
         values[star] = collection("list", rest, element_shape(run.state, term), site, (term,))

@@ -80,6 +80,8 @@ def _measured(run: Run, binding: Binding, measure: Measure, term: Term) -> Term 
     size, axis = sizes.size(run, term), binding.get("axis")
     place = run.number(axis.term).point if axis else 0
     needs_several = "ddof" in binding.given
+    if "where" in binding.given:
+        return Term(Op.LEN, SIZE, (term,), term.site)  # How many the mask selects.
     if place == 0 or (run.number(size).low > 0 and not needs_several):
         return size
     if place is not None and place > 0 and not needs_several:

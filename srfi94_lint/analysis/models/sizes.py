@@ -9,7 +9,6 @@ from collections.abc import Iterator
 
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.state.contents import (
-    COLLECTIONS,
     LENGTH,
     current,
     kind_of,
@@ -17,6 +16,8 @@ from srfi94_lint.analysis.state.contents import (
     length_of,
     write_slot,
 )
+from srfi94_lint.analysis.state.payloads import EveryItem
+from srfi94_lint.analysis.state.store import CONTAINERS
 from srfi94_lint.analysis.state.terms import Term, origin, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.values.number import ARRAY, INT, OBJECT, SIZE
@@ -31,13 +32,22 @@ def is_single_number(run: Run, term: Term) -> bool:
 
 
 def length(run: Run, term: Term) -> Term:
-    """A current value's length, or the length of what it was made from item by item."""
+    """A current value's length, or else that of the unknown value whose items it has."""
     own = length_of(run.state, term)
-    source = own.args[0] if own.op is Op.LEN and len(own.args) == 1 else None
-    is_copy = term.op in (Op.COLLECTION, Op.MAP) and source is not None and term.args == (source,)
-    if source and is_copy and kind_of(source) not in COLLECTIONS:
-        return length_of(run.state, current(run.state, source))
-    return own
+    source, copy = None, term
+    if term.op is Op.QUERY and term.name in ("keys", "values", "items"):
+        source = term.args[0]
+    elif isinstance(own.payload, EveryItem):
+        source, copy = own.args[0], own
+    if source is None or kind_of(source) or run.number(own).low or _has_changed(run, source, copy):
+        return own
+    return length(run, source)
+
+
+def _has_changed(run: Run, source: Term, copy: Term) -> bool:
+    """Whether a value that may be a collection can have grown since it was copied."""
+    may_grow = run.number(source).kinds & OBJECT
+    return bool(may_grow) and run.state.changed_at(source.cells, CONTAINERS) > copy.born
 
 
 def size(run: Run, term: Term) -> Term:
@@ -52,6 +62,8 @@ def _counts(run: Run, term: Term) -> Iterator[Term]:
     queue, slots = [term], run.state.slots
     for part in queue:
         inner = [arg for arg in _elementwise_operands(part) if not is_single_number(run, arg)]
+        if any(_has_changed(run, arg, part) for arg in inner):
+            inner = []
         own = slots.get((origin(part), LENGTH))
         if not inner or (own and own.fixed) or len(queue) >= _TERMS:
             yield length(run, current(run.state, part))
@@ -61,7 +73,9 @@ def _counts(run: Run, term: Term) -> Iterator[Term]:
             known = slots.get((origin(part), slot))
             if known and (number := run.number(known)).nonzero and not known.fixed:
                 yield Term(Op.LEN, SIZE.within(max(number.low, 1), SIZE.high), (part,), part.site)
-        if part.op is Op.SELECTION and _holds_somewhere(run, part.args[1]):
+        empty = slots.get((origin(part), "empty"))
+        is_selected = part.op is Op.SELECTION and _holds_somewhere(run, part.args[1])
+        if is_selected or (empty and run.number(empty).point == 0):
             yield Term(Op.LEN, SIZE.without_zero(), (part,), part.site)
 
 

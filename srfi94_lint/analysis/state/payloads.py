@@ -80,6 +80,11 @@ class Lookup(Payload):
 
 
 @dataclass(frozen=True, slots=True)
+class EveryItem(Payload):
+    """Marks a `LEN` that counts all the items that an unknown iterable gave."""
+
+
+@dataclass(frozen=True, slots=True)
 class Options(Payload):
     """The arguments of a library call that are not its row's operands, such as an axis."""
 
