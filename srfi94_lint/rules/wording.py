@@ -170,9 +170,9 @@ def _fact(judgement: Judgement, subject: str) -> str:
         value = value.only(REAL)
     elif value.kinds & REAL == FLOAT and value.point is None:
         value = ANY_FLOAT.without(NAN)  # Its range is beside the point.
-    known = _HAZARD_VALUES.get(hazard) if hazard else None
+    words = _HAZARD_VALUES.get(hazard) if hazard else None
     verb = "can be" if judgement.evidence else "is"
-    return f"{subject} {verb} {known or describe(value)}{_outcome(judgement)}"
+    return f"{subject} {verb} {words or describe(value)}{_outcome(judgement)}"
 
 
 def _rounded(check: Check) -> str:

@@ -22,21 +22,15 @@ RULE = Rule(
 The methods of arrays and the `nan` variants count too.
 
 ```python
-from statistics import stdev
-
-def wobble(runs):
-    times = [run.time for run in runs if run.done]
-    return stdev(times) if times else 0.0
+def fastest(times: list[float]):
+    return min(time for time in times if time > 0)
 ```
 
 Instead:
 
 ```python
-from statistics import stdev
-
-def wobble(runs):
-    times = [run.time for run in runs if run.done]
-    return stdev(times) if len(times) > 1 else 0.0
+def fastest(times: list[float]):
+    return min((time for time in times if time > 0), default=None)
 ```
 """,
 )
