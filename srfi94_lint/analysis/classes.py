@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 from typing import Literal
 
+from srfi94_lint.analysis.memo import Memo
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.analysis.program import Program
 from srfi94_lint.catalog.tensors.lookup import MODULE_BASES, PLAIN_MODULES, canonical
@@ -91,14 +91,16 @@ class Classes:
         self._program = program
         self._names = names
         self._infos: dict[ir.Class, ClassInfo] = {}
-        self._heirs: dict[ClassInfo, list[ClassInfo | None]] = {}
+        self.info = Memo(program.tracker, self._info, self._infos.__getitem__)
+        self.heirs = Memo(program.tracker, self._heirs, lambda _: [])
+        """Every subclass in the neighbourhood. `None` is one that a function defines."""
+        self._overridden = Memo(program.tracker, self._is_overridden)
 
-    def info(self, node: ir.Class) -> ClassInfo:
-        if node not in self._infos:
-            info = self._infos[node] = ClassInfo(node)
-            info.lineage = [info, None]  # What a class that inherits from itself is left with.
-            self._describe(info)
-        return self._infos[node]
+    def _info(self, node: ir.Class) -> ClassInfo:
+        info = self._infos.setdefault(node, ClassInfo(node))
+        info.lineage = [info, None]  # What a class that inherits from itself is left with.
+        self._describe(info)
+        return info
 
     def _describe(self, info: ClassInfo) -> None:
         node, names = info.node, self._names
@@ -143,21 +145,20 @@ class Classes:
         # A shared ancestor comes after all that inherit from it.
         info.lineage = [info, *(c for i, c in enumerate(order) if not c or c not in order[i + 1 :])]
 
-    def heirs(self, info: ClassInfo) -> list[ClassInfo | None]:
-        """Every subclass in the neighbourhood. `None` is one that a function defines."""
-        if info not in self._heirs:
-            found = self._heirs[info] = []
-            name = info.node.name
-            local = re.compile(rf"\bclass\s[^:]*\b{re.escape(name)}\b")
-            for module in self._program.heirs(info.node.module, name):
-                for heir in map(self.info, module.classes):
-                    if heir is not info and info in heir.lineage and heir not in found:
-                        found += [heir, *self.heirs(heir)]
-                if any(local.search(function.code) for function in module.functions):
-                    found.append(None)
-        return self._heirs[info]
+    def _heirs(self, info: ClassInfo) -> list[ClassInfo | None]:
+        found: dict[ClassInfo | None, None] = {}
+        for node in self._program.heirs(info.node):
+            if node is None:
+                found[None] = None
+            elif (heir := self.info(node)) is not info and info in heir.lineage:
+                found |= dict.fromkeys([heir, *self.heirs(heir)])
+        return list(found)
 
     def is_overridden(self, info: ClassInfo, name: str) -> bool:
+        return self._overridden((info, name))
+
+    def _is_overridden(self, member: tuple[ClassInfo, str]) -> bool:
+        info, name = member
         own = info.find(name)
         heirs = self.heirs(info)
         return info.is_protocol or any(heir is None or heir.find(name) is not own for heir in heirs)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
 
+from srfi94_lint.analysis.memo import Memo
 from srfi94_lint.analysis.program import Program
 from srfi94_lint.catalog.exports import LIBRARIES, star_exports
 from srfi94_lint.syntax import ir
@@ -24,15 +26,24 @@ class Global(NamedTuple):
 
 Entity = External | Global | ir.Module | ir.Function | ir.Class
 
+_Name = TypeVar("_Name", str, ir.Variable)
+
 _SYNONYMS = {"typing_extensions": "typing", "pydantic.v1": "pydantic", "pydantic.types": "pydantic"}
 
 
 class Names:
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._variables: dict[ir.Variable, Entity | None] = {}
-        self._members: dict[tuple[ir.Module, str], Entity | None] = {}
-        self._starred: dict[tuple[ir.Module, str], Entity | None] = {}
+        self.tracker = program.tracker
+        self._variables = self._memo(self._bound)
+        self._members = self._memo(self._member)
+        self._starred = self._memo(self._from_stars)
+
+    def _memo(
+        self, find: Callable[[ir.Module, _Name], Entity | None]
+    ) -> Memo[tuple[ir.Module, _Name], Entity | None]:
+        """A cycle of aliases or imports stands for nothing."""
+        return Memo(self.tracker, lambda key: find(*key), lambda _: None)
 
     def of_expression(self, module: ir.Module, node: ir.Expr) -> Entity | None:
         if isinstance(node, ir.Name):
@@ -53,15 +64,14 @@ class Names:
         return self._from_stars(module, name) or External(f"builtins.{name}")
 
     def of_variable(self, module: ir.Module, variable: ir.Variable) -> Entity | None:
-        if variable not in self._variables:
-            self._variables[variable] = None  # A cycle of aliases stands for nothing.
-            self._variables[variable] = self._bound(module, variable)
-        return self._variables[variable]
+        return self._variables((module, variable))
 
     def _bound(self, module: ir.Module, variable: ir.Variable) -> Entity | None:
         value = Global(module, variable)
         bindings = [b for b in variable.bindings if not self._is_placeholder(module, variable, b)]
         is_global = variable.scope.kind == "module"
+        if is_global:
+            self._program.note_use(module, variable.name)
         if variable.volatile:
             return value
         if not bindings:
@@ -113,13 +123,12 @@ class Names:
             return External(f"{owner.name}.{name}")
         if not isinstance(owner, ir.Module):
             return None
-        if (owner, name) not in self._members:
-            # While this is being worked out, `from . import name` means the submodule.
-            self._members[owner, name] = None
-            variable = owner.scope.variables.get(name)
-            found = self.of_variable(owner, variable) if variable else self._from_stars(owner, name)
-            self._members[owner, name] = found
-        return self._members[owner, name] or self._program.submodule(owner, name)
+        # While this is being worked out, `from . import name` means the submodule.
+        return self._members((owner, name)) or self._program.submodule(owner, name)
+
+    def _member(self, owner: ir.Module, name: str) -> Entity | None:
+        variable = owner.scope.variables.get(name)
+        return self.of_variable(owner, variable) if variable else self._from_stars(owner, name)
 
     def is_starred(self, module: ir.Module, star: ir.Import, name: str) -> bool:
         return self._from_star(module, star, name) is not None
@@ -134,21 +143,19 @@ class Names:
         source = self._module(module, star)
         if isinstance(source, External):
             return self.member(source, name) if name in star_exports(source.name) else None
-        if not isinstance(source, ir.Module) or not _exports(source, name):
+        if not isinstance(source, ir.Module) or not self._exports(source, name):
             return None
         if variable := source.scope.variables.get(name):
             return self.of_variable(source, variable)
-        if (source, name) not in self._starred:
-            self._starred[source, name] = None
-            self._starred[source, name] = self._from_stars(source, name)
-        return self._starred[source, name]
+        return self._starred((source, name))
 
-
-def _exports(module: ir.Module, name: str) -> bool:
-    listed = module.scope.variables.get("__all__")
-    binding = listed.bindings[0] if listed and len(listed.bindings) == 1 else None
-    if isinstance(binding, ir.Assign | ir.Declare) and isinstance(binding.value, ir.Display):
-        names = [item.value for item in binding.value.items if isinstance(item, ir.Const)]
-        if len(names) == len(binding.value.items) and "__all__." not in module.code:
-            return name in names
-    return not name.startswith("_")
+    def _exports(self, module: ir.Module, name: str) -> bool:
+        listed = module.scope.variables.get("__all__")
+        binding = listed.bindings[0] if listed and len(listed.bindings) == 1 else None
+        if isinstance(binding, ir.Assign | ir.Declare) and isinstance(binding.value, ir.Display):
+            names = [item.value for item in binding.value.items if isinstance(item, ir.Const)]
+            if len(names) == len(binding.value.items) and not self._program.mentions(
+                module, "__all__"
+            ):
+                return name in names
+        return not name.startswith("_")

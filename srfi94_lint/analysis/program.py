@@ -1,9 +1,40 @@
 """What the analysis may ask about code outside the module in hand."""
 
-from collections.abc import Sequence
-from typing import Protocol
+from __future__ import annotations
 
-from srfi94_lint.syntax.ir import Import, Module
+from collections.abc import Mapping, Sequence
+from enum import StrEnum
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+if TYPE_CHECKING:
+    from srfi94_lint.analysis.memo import Tracker
+    from srfi94_lint.syntax.ir import Class, Function, Import, Module
+
+LARGEST_CALLEE = 480
+"""The size of the largest function that a call is followed into."""
+NAMESPACE_WRITE = "#globals"
+"""What a module mentions if it writes to `globals()`."""
+
+
+class Access(StrEnum):
+    """What a method does to an attribute of `self`."""
+
+    BIND = "="
+    ANNOTATE = ":"
+    WRITE_ITEM = "["
+    GROW = "+"
+    """It calls the attribute's `append` or `add`."""
+    DYNAMIC = "*"
+    """It may bind any attribute, as `setattr` does. No name follows this one."""
+
+
+class Outline(NamedTuple):
+    size: int
+    """About how many statements and expressions it has."""
+    has_loop: bool
+    has_raise: bool
+    """It holds a `raise` or an `assert`."""
+    has_result: bool
 
 
 class Program(Protocol):
@@ -12,6 +43,9 @@ class Program(Protocol):
     A module's *neighbourhood* is its top-level package; for a file outside any package, it is
     the file and those beside it that import it. Answers never depend on which files are checked.
     """
+
+    tracker: Tracker
+    """Notes each question, and each call of a `Function.body`, so that results can be cached."""
 
     def resolve(self, importer: Module, name: str, level: int) -> Module | None:
         """The project module that an import names, or `None` if there is none that parses.
@@ -34,13 +68,38 @@ class Program(Protocol):
         `setattr` with that name as a literal counts.
         """
 
-    def heirs(self, module: Module, class_name: str) -> Sequence[Module]:
-        """The modules of the neighbourhood that may define a direct subclass of that class."""
+    def heirs(self, base: Class) -> Sequence[Class | None]:
+        """The neighbourhood's classes that may inherit from it directly.
 
-    def numeric_names(self, module: Module) -> frozenset[str]:
-        """Those of the module's words that may lead to arithmetic.
-
-        They are `catalog.names.NUMERIC_NAMES`, and the names of the functions, methods, classes,
-        aliases and constants, in the neighbourhood and in the project packages that it imports,
-        whose definitions hold arithmetic or mention such a name.
+        `None` is one that a function defines.
         """
+
+    def accesses(self, owner: Class) -> Mapping[str, Sequence[Function]]:
+        """The class's own methods, by what they do: an `Access`, and then an attribute's name."""
+
+    def mentions(self, module: Module, word: str) -> bool:
+        """Whether any code in the module may use a name or an attribute, or `NAMESPACE_WRITE`."""
+
+    def is_captured(self, module: Module, name: str) -> bool:
+        """Whether one of the module's functions or lambdas may use a name."""
+
+    def is_used_at_top_level(self, module: Module, name: str) -> bool:
+        """Whether code outside the module's functions may use a name. If so, all of it is read."""
+
+    def users(self, module: Module, word: str) -> Sequence[Function]:
+        """The module's functions and methods that mention a name or an attribute."""
+
+    def callers(self, function: Function) -> Sequence[Function]:
+        """The other functions and methods of its module that mention its name."""
+
+    def outline(self, function: Function) -> Outline:
+        """What can be told of a body without parsing it."""
+
+    def can_fail(self, function: Function) -> bool:
+        """Whether it, or a call in it that is followed, may meet a partial operation."""
+
+    def module_name(self, module: Module) -> str:
+        """The dotted name under which it is imported."""
+
+    def note_use(self, module: Module, name: str) -> None:
+        """Record that the work under way rests on what the module's top level says of a name."""

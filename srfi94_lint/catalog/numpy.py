@@ -494,3 +494,10 @@ ROWS = [
     ),
     *_new("logspace", "start stop", _logspace),
 ]
+
+ARRAY_METHODS = frozenset({
+    "argmax", "argmin", "argsort", "conj", "conjugate", "cumprod", "cumsum", "diagonal", "dot",
+    "max", "mean", "min", "prod", "ptp", "ravel", "repeat", "reshape", "squeeze", "std", "sum",
+    "swapaxes", "take", "trace", "transpose", "var",
+})  # fmt: skip
+"""The functions that are also methods of an array."""

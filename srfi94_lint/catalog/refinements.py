@@ -98,6 +98,8 @@ _POSITIONAL = {
     "annotated_types.Interval": [],
     **{name: [] for name in _each("pydantic", "Field conint confloat conlist")},
 }
+CONSTRAINTS = frozenset({*_POSITIONAL, "annotated_types.Predicate"})
+"""The calls that can bound a declared value."""
 _KEYS = ("gt", "ge", "lt", "le", "min_length", "max_length")
 
 

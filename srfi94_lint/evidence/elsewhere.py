@@ -67,7 +67,8 @@ def _other_methods(case: CheckInRun, attribute: str) -> list[ir.Function]:
     function = case.run.root.function
     if function is None or function.owner is None:
         return []
-    members = (node for node in function.owner.body if isinstance(node, ir.Function))
+    users = case.run.context.program.users(function.module, attribute)
+    members = (user for user in users if user.owner is function.owner)
     others = [m for m in members if m is not function and m.name not in CONSTRUCTORS]
     return others[: 4 * _MOST_METHODS]
 

@@ -1,4 +1,4 @@
-"""Analyses a module and writes its report."""
+"""Analyses one definition and writes its report."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from srfi94_lint.analysis.describe.requirements import operand_limits, summarise
 from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
-from srfi94_lint.analysis.program import Program
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.evidence.integers import wrong_result
@@ -26,12 +25,20 @@ _FROM_MATH = frozenset({Op.SQRT, Op.SIN, Op.COS, Op.TAN, Op.ASIN, Op.ACOS, Op.AT
 """Their unchecked twins are `math`'s own, which round an exact argument first."""
 
 
-def review(module: ir.Module, program: Program, detail: Detail) -> FileReport:
-    analyzer, everything = Analyzer(program, module), detail > Detail.FINDINGS
-    runs = analyzer.analyse_module(module)
-    for function in module.functions:
-        if everything or analyzer.relevance.matters(function):
-            runs += analyzer.analyse(function)
+def review(
+    analyzer: Analyzer, module: ir.Module, function: ir.Function | None, detail: Detail
+) -> FileReport:
+    """The report on a function or method, or with `None` on the module's top level.
+
+    Raises `SourceError` if the function's body does not parse.
+    """
+    everything = detail > Detail.FINDINGS
+    if function:
+        function.body()
+        runs = analyzer.analyse(function)
+        analyzer.standings(function)  # Its callers will ask, when the runs may be gone.
+    else:
+        runs = analyzer.analyse_module(module)
     findings, operations = list(_inexact_integers(runs)), []
     for judgements in Tally(analyzer, runs, everything, detail >= Detail.WITNESSES).places.values():
         worst = max(judgements, key=lambda j: (RANK[j.verdict], -j.check.frame.depth))
@@ -40,17 +47,8 @@ def review(module: ir.Module, program: Program, detail: Detail) -> FileReport:
         if everything:
             operations.append(_operation(worst, judgements))
     summaries = [summarise(run) for run in runs if detail >= Detail.SUMMARIES and _is_named(run)]
-    return FileReport(
-        module.source.path,
-        tuple(sorted(set(findings), key=lambda f: (*_place(f), f.code, f.message))),
-        tuple(sorted(operations, key=_place)),
-        tuple(summaries),
-    )
-
-
-def _place(item: Finding | Operation) -> tuple[int, ...]:
-    at = item.location
-    return at.cell or 0, at.row, at.column, at.end_row, at.end_column
+    distinct = tuple(dict.fromkeys(findings))
+    return FileReport(module.source.path, distinct, tuple(operations), tuple(summaries))
 
 
 def _is_named(run: Run) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,6 @@ from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.rules.weighing import weigh
 from srfi94_lint.syntax import ir
-from srfi94_lint.syntax.outline import words
 from srfi94_lint.values.number import to_float
 from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target, is_private
 
@@ -99,9 +98,11 @@ def _search(
         weigh(judgement, answers[target]) if target else judgement
         for judgement, target in zip(judgements, targets, strict=True)
     ]
-    if only_rounding:
-        return weighed
-    return _one_for_each_cause(weighed, [answers[target] if target else None for target in targets])
+    return _one_for_each_cause(
+        weighed,
+        [answers[target] if target else None for target in targets],
+        Verdict.LIKELY if only_rounding else Verdict.POSSIBLE,
+    )
 
 
 def _target(judgement: Judgement, only_rounding: bool) -> Target:
@@ -121,19 +122,16 @@ def _target(judgement: Judgement, only_rounding: bool) -> Target:
 
 
 def _one_for_each_cause(
-    judgements: list[Judgement], answers: list[Answer | None]
+    judgements: list[Judgement], answers: list[Answer | None], level: Verdict
 ) -> list[Judgement]:
-    """Operations that fail for one reason become notes of the first."""
+    """Operations at this `level` that fail for one reason become notes of the first."""
     first: dict[object, int] = {}
     for index, (judgement, answer) in enumerate(zip(judgements, answers, strict=True)):
         if judgement.witness:
             reason = answer.reason if answer else judgement.witness.cause
             at = first.setdefault(reason, index)
             leader = judgements[at]
-            if (
-                judgement.verdict is Verdict.POSSIBLE
-                and leader.site.node is not judgement.site.node
-            ):
+            if judgement.verdict is level and leader.site.node is not judgement.site.node:
                 judgements[at] = replace(leader, same_cause=(*leader.same_cause, judgement.site))
                 judgements[index] = judgement.unproved("it fails for the same input as one above")
     return judgements
@@ -143,9 +141,5 @@ def _searcher(analyzer: Analyzer) -> Searcher:
     from srfi94_lint.witness.definitions import Definitions
     from srfi94_lint.witness.search.function import Searcher
 
-    def callers(function: ir.Function) -> Sequence[ir.Function]:
-        others = (each for each in function.module.functions if each is not function)
-        return [each for each in others if function.name in words(each.code)]
-
     known = Definitions(analyzer.program, analyzer.names, analyzer.classes, analyzer.annotations)
-    return Searcher(known, callers)
+    return Searcher(known, analyzer.program.callers)

@@ -1,15 +1,17 @@
-"""Gathers the judgements of a file's runs by the place that they are about."""
+"""Judges the operations of one definition, and groups them by the place that they are about."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
-from srfi94_lint.analysis.state.terms import Term, parts
+from srfi94_lint.analysis.interprocedural.summaries import Route, Standing, route_of, standings
+from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.findings import Verdict
@@ -31,37 +33,50 @@ class Tally:
     def __init__(
         self, analyzer: Analyzer, runs: list[Run], everything: bool, possible: bool = False
     ) -> None:
-        """Without `everything`, only what is shown by default is kept."""
+        """`runs` are those of a function or of a module's top level, and of the functions inside.
+
+        Without `everything`, only what is shown by default is kept.
+        """
         self._analyzer = analyzer
         self._everything = everything
-        self._ignores_numpy = "seterr" in analyzer.module.code
-        self._runs = {run.root.function: run for run in runs}
-        self._own: dict[ir.Function, dict[object, list[Check]]] = {}
+        self._runs = runs
+        self._root = root = runs[0].root
+        self._ignores_numpy = analyzer.program.mentions(root.module, "seterr")
+        self._inner = {run.root.function: run for run in runs[1:]}
+        self._standings = cache(self._standings_in)
+        self._calls_of = cache(_calls_by_operation)
+        self._callers = cache(self._runs_of_callers)
         self.places: dict[tuple[ir.Node, bool], list[Judgement]] = defaultdict(list)
         """By the node, and by whether it is the call of a function that has requirements."""
-        self._called: dict[object, list[CheckInRun]] = defaultdict(list)
-        for run in runs:
-            for check in run.journal.checks:
-                if check.frame.depth:
-                    self._called[check.site.node, check.need].append(CheckInRun(check, run))
-        judged: dict[ir.Function | None, list[Judgement]] = defaultdict(list)
-        outermost = None
-        for run in runs:
-            # A function's run is followed by those of the functions inside it.
-            function = run.root.function
-            if not (function and outermost and encloses(outermost, function)):
-                outermost = function if function and function.target else None
-            judged[outermost] += self._judge(run)
-        for function, judgements in judged.items():
-            if function:
-                judgements = with_witnesses(
-                    analyzer, function, judgements, self._is_kept, possible=possible
-                )
-            for judgement in filter(self._is_kept, judgements):
-                self.places[judgement.site.node, judgement.call is not None].append(judgement)
+        judgements = [judgement for run in runs for judgement in self._judge(run)]
+        if root.function:
+            judgements = with_witnesses(
+                analyzer, root.function, judgements, self._is_kept, possible=possible
+            )
+        for judgement in filter(self._is_kept, judgements):
+            self.places[judgement.site.node, judgement.call is not None].append(judgement)
 
     def _caller_checks(self, check: Check) -> list[CheckInRun]:
-        return self._called.get((check.site.node, check.need), [])
+        """The same operation, as the calls in its own module meet it."""
+        runs = (*self._runs, *self._callers())
+        return [each for run in runs for each in self._calls_of(run).get(_operation(check), ())]
+
+    def _runs_of_callers(self) -> list[Run]:
+        """Those of the module's definitions whose calls are followed into this function."""
+        analyzer, module, function = self._analyzer, self._root.module, self._root.function
+        if function is None:
+            return []
+        found, reached, seen = [], [function], {function}
+        for callee in reached:
+            for caller in analyzer.program.callers(callee):
+                if caller not in seen:
+                    seen.add(caller)
+                    if runs := [run for run in analyzer.analyse(caller) if _enters(run, function)]:
+                        found += runs
+                        reached.append(caller)
+        if any(analyzer.program.is_used_at_top_level(module, each.name) for each in reached):
+            found += analyzer.analyse_module(module)
+        return found
 
     def _judge(self, run: Run) -> Iterator[Judgement]:
         shown: list[tuple[Check, Term]] = []
@@ -97,35 +112,37 @@ class Tally:
             return False  # It may reach the operation again, by a call that was not followed.
         if isinstance(check.operand_site.node, ir.Const) and check.op is not Op.DECLARATION:
             return False
-        run, own = self._in_callee(check)
-        if own and all(other.status is Status.OUTSIDE for other in own):
-            return False  # It fails for any arguments, and is reported where it is.
-        given = set(run.parameters.values()) - {run.root.receiver}
-        return judgement.is_shown or any(
-            other.status is Status.OPEN and not given.isdisjoint(parts(other.operand))
-            for other in own
+        callee = check.frame.outermost.function
+        assert callee
+        standing = self._standings(callee).get(route_of(check, skipped_calls=1))
+        # What fails for any arguments is reported where it is.
+        return standing is Standing.UP_TO_CALLERS or (
+            judgement.is_shown and standing is not Standing.ALWAYS_FAILS
         )
 
-    def _in_callee(self, check: Check) -> tuple[Run, list[Check]]:
-        """The same operation, as the called function meets it for any arguments."""
-        function = check.frame.outermost.function
-        assert function
-        run = self._runs.get(function) or self._analyzer.analyse(function)[0]
-        if function not in self._own:
-            self._own[function] = defaultdict(list)
-            for other in run.journal.checks:
-                self._own[function][other.site.node, other.need, _calls(other)].append(other)
-        return run, self._own[function][check.site.node, check.need, _calls(check)[1:]]
+    def _standings_in(self, callee: ir.Function) -> dict[Route, Standing]:
+        run = self._inner.get(callee)
+        return standings(run) if run else self._analyzer.standings(callee)
 
 
-def _calls(check: Check) -> tuple[ir.Node, ...]:
-    calls, frame = [], check.frame
-    while frame.caller and frame.call:
-        calls.append(frame.call.node)
-        frame = frame.caller
-    return tuple(reversed(calls))
+def _operation(check: Check) -> object:
+    return check.site.node, check.need
+
+
+def _calls_by_operation(run: Run) -> dict[object, list[CheckInRun]]:
+    """The checks that a run has met inside its calls."""
+    found = defaultdict(list)
+    for check in run.journal.checks:
+        if check.frame.depth:
+            found[_operation(check)].append(CheckInRun(check, run))
+    return found
+
+
+def _enters(run: Run, function: ir.Function) -> bool:
+    sites = (check.site for check in run.journal.checks)
+    return any(site.module is function.module and encloses(function, site.node) for site in sites)
 
 
 def _visit(check: Check) -> object:
     """Equal for the checks that are one operation reached twice, as in a `finally` block."""
-    return check.site.node, check.operand_site.node, check.need, _calls(check)
+    return route_of(check), check.operand_site.node

@@ -400,8 +400,8 @@ class Function(Stmt):
     decorators: list[Expr]
     scope: Scope
     body: Callable[[], list[Stmt]]
-    code: str
-    """The body's text with comments and the insides of strings blanked, for cheap searches."""
+    body_start: int
+    """The offset after the header's colon."""
     is_async: bool
     is_generator: bool
     owner: Class | None
@@ -411,8 +411,8 @@ class Function(Stmt):
     @property
     def docstring(self) -> str:
         """Without its indentation, or empty if there is none. The body is not parsed for it."""
-        start = self.end - len(self.code)
-        return docstring_at(self.module.source.text, self.module.code, start) if self.target else ""
+        text, masked = self.module.source.text, self.module.code
+        return docstring_at(text, masked, self.body_start) if self.target else ""
 
 
 @_node

@@ -1,4 +1,4 @@
-"""What masked text tells without a parser: its words, its arithmetic, its functions' bodies."""
+"""What masked text tells without a parser: its words, and where its functions' bodies are."""
 
 import re
 import unicodedata
@@ -13,9 +13,6 @@ It lists what cannot be in a name, because a range up to U+10FFFF takes millisec
 """
 
 _WORD = re.compile(WORD)
-_OPERATOR = re.compile(r"//?|%|\*\*|<<|>>")
-# Starting with a character set lets the search skip quickly over the rest.
-_FLOAT = re.compile(r"[0-9.](?:(?<=\.)\d|(?<=\d)(?<![\w.].)[\d_]*(?:\.|[eE][-+]?\d))")
 _FUNCTION = re.compile(r"(?:async\s+)?def\s")
 _YIELD = re.compile(r"\byield\b")
 _NESTED_FUNCTION = re.compile(r"\b(?:def|lambda)\b")
@@ -32,22 +29,6 @@ def words(code: str) -> frozenset[str]:
     """The names and keywords in masked text."""
     found = frozenset(_WORD.findall(code))
     return found if code.isascii() else frozenset(map(normal, found))
-
-
-def has_arithmetic(code: str) -> bool:
-    """Whether masked text has a float literal, or `/ // % ** << >>` as a binary operator."""
-    for operator in _OPERATOR.finditer(code):
-        end = operator.start()
-        while end and code[end - 1] in " \t\f\n\\":
-            end -= 1
-        # After these comes an unpacking, the `/` of a signature or a string's formatting.
-        if end and code[end - 1] not in ",({\"'" and not _ends_in_lambda(code, end):
-            return True
-    return _FLOAT.search(code) is not None
-
-
-def _ends_in_lambda(code: str, end: int) -> bool:
-    return code.endswith("lambda", 0, end) and not code[max(end - 7, 0) : end - 6].isidentifier()
 
 
 def block_end(lines: Sequence[Line], header: int) -> int:

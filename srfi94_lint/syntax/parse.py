@@ -19,9 +19,12 @@ from srfi94_lint.syntax.stack import with_deep_stack
 _NO_TYPE = re.compile(r"\b(?:lambda|for|yield|await)\b|:=|\0|^\(\s*\)$")
 
 
-def parse(source: Source) -> ir.Module:
-    """The source's tree. Raises `SourceError` if it is invalid or passes a limit."""
-    return with_deep_stack(lambda: _lower(source, *_screen(source)))
+def parse(source: Source, *, is_valid: bool = False) -> ir.Module:
+    """The source's tree. Raises `SourceError` if it is invalid or passes a limit.
+
+    `is_valid` says that CPython is already known to accept it.
+    """
+    return with_deep_stack(lambda: _lower(source, *_screen(source, is_valid)))
 
 
 def validate(source: Source) -> None:
@@ -46,11 +49,13 @@ def parse_annotation(text: str, scope: ir.Scope, start: int, end: int) -> ir.Exp
     return with_deep_stack(lambda: lower_annotation(text, code, scope, start, end))
 
 
-def _screen(source: Source) -> tuple[str, list[Line], Exception | None]:
+def _screen(source: Source, is_valid: bool = False) -> tuple[str, list[Line], Exception | None]:
     """The masked text, its logical lines, and CPython's objection to the source if it has one."""
     code = mask(source.text)
     lines = logical_lines(code)
     check_limits(source, lines)
+    if is_valid:
+        return code, lines, None
     try:
         with warnings.catch_warnings(action="ignore"):
             # With a real file's name, an error would make CPython open it to quote the line.

@@ -53,6 +53,11 @@ def last_name(node: ir.Node | None) -> str:
     return (isinstance(binding, ir.Import) and binding.name) or node.variable.name
 
 
+def names_in(root: object) -> set[str]:
+    """The last names of the variables and attributes in a node or a list of them."""
+    return {last_name(node) for node in walk(root)}
+
+
 def callee_name(node: ir.Node | None) -> str:
     """The last name of the function or method that a node calls, or empty if it is no call."""
     return last_name(node.function) if isinstance(node, ir.Call) else ""

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from srfi94_lint import Detail
-from srfi94_lint.project.engine import loader
+from srfi94_lint.project.engine import loader, reviewer
 from srfi94_lint.project.engine.batch import check_files
 from srfi94_lint.project.engine.workspace import Workspace
 
@@ -102,23 +102,47 @@ def test_skipping_code_loses_no_finding(project):
         ]
 
 
-def test_only_what_an_edit_can_touch_is_checked_again(project, monkeypatch):
-    def checked_again():
-        checked.clear()
-        check_files(sources(project), detail=Detail.FINDINGS, cache_dir=".cache", jobs=1)
-        return sorted(checked)
+@pytest.fixture
+def analysed(project, monkeypatch):
+    """Checks the project with a cache, and gives the names of the definitions that it analysed."""
 
-    def recording(*arguments):
-        checked.append(os.path.relpath(arguments[-1]))
-        return check_file(*arguments)
+    def recording(analyzer, module, function, detail):
+        names.append(function.qualified_name if function else os.path.relpath(module.source.path))
+        return review(analyzer, module, function, detail)
 
-    checked, check_file = [], loader.check_file
-    monkeypatch.setattr(loader, "check_file", recording)
-    edit(project, START)
-    assert checked_again() == sorted(START)
-    assert checked_again() == []
-    edit(project, {"pkg/limits.py": "STEP = 3\n"})
-    assert checked_again() == ["pkg/limits.py", "pkg/user.py"]
+    def check():
+        names.clear()
+        paths = sources(project)
+        reports = check_files(paths, detail=Detail.FINDINGS, cache_dir=".cache", jobs=1)
+        found = sorted(names)
+        assert reports == check_files(paths, detail=Detail.FINDINGS, jobs=1)
+        return found
+
+    names, review = [], reviewer.review
+    monkeypatch.setattr(reviewer, "review", recording)
+    return check
+
+
+def test_only_the_definitions_that_an_edit_touches_are_analysed_again(project, analysed):
+    core = RATIO + "def mean(xs):\n    return sum(xs) / len(xs)\ndef label(x):\n    return str(x)\n"
+    user = (
+        "from core import ratio\ndef bad():\n    return ratio(1, 0)\n"
+        "def safe(n: int):\n    return ratio(1, abs(n) + 1)\ndef outer():\n    return safe(1)\n"
+    )
+    edit(project, {"core.py": core, "user.py": user})
+    # `safe` meets the requirement, so its own callers need no analysis.
+    assert analysed() == ["bad", "mean", "ratio", "safe"]
+    assert analysed() == []
+    edit(project, {"core.py": "def added(a):\n    return 1 / a\n" + core})
+    assert analysed() == ["added"]
+    edit(project, {"core.py": core.replace("str(x)", "repr(x)")})
+    assert analysed() == []
+    edit(project, {"core.py": core.replace("sum(xs)", "-sum(xs)")})
+    assert analysed() == ["mean"]
+    edit(project, {"core.py": core.replace("a / b", "a // b")})
+    assert analysed() == ["bad", "ratio", "safe"]
+    edit(project, {"core.py": core})
+    assert analysed() == []
 
 
 def test_a_workspace_follows_unsaved_text_and_then_the_disk(project):
@@ -127,14 +151,13 @@ def test_a_workspace_follows_unsaved_text_and_then_the_disk(project):
     saved = workspace.check("main.py")
     unsaved = workspace.check("main.py", overrides={"pkg/core.py": SAFE})
     assert (len(saved.report.findings), len(unsaved.report.findings)) == (1, 0)
-    assert saved.fingerprint != unsaved.fingerprint
     assert os.path.abspath("pkg/core.py") in saved.dependencies
     assert workspace.check("main.py") == saved
 
 
 def test_an_internal_error_is_reported_for_its_file_and_never_kept(project, monkeypatch):
-    def faulty(source):
-        return {}["boom"] if source.path.endswith("a.py") else parse(source)
+    def faulty(source, **options):
+        return {}["boom"] if source.path.endswith("a.py") else parse(source, **options)
 
     def errors():
         reports = check_files(sources(project), detail=Detail.FINDINGS, cache_dir=".cache")

@@ -1,4 +1,4 @@
-"""What is known of files without a parser: alone, and put together for a neighbourhood."""
+"""What is known of files without LibCST: alone, and put together for a neighbourhood."""
 
 import ast
 import inspect
@@ -10,9 +10,9 @@ import pytest
 
 from srfi94_lint.project.engine.cache import Cache
 from srfi94_lint.project.engine.queries import Queries
-from srfi94_lint.project.engine.result import Query
+from srfi94_lint.project.engine.result import Query, Question
 from srfi94_lint.project.modules.files import Files
-from srfi94_lint.project.modules.index import build_index
+from srfi94_lint.project.modules.indexer import build_index
 from srfi94_lint.syntax.parse import parse
 from srfi94_lint.syntax.source import read
 
@@ -35,6 +35,9 @@ CONSTRUCTS = Path(__file__).parents[1] / "syntax" / "constructs.txt"
         "with f(x) as a.n: pass",
         "del (x, a.n)",
         "myself.n = 1",
+        "def f(self): self.n = 1",
+        "a.__dict__.update(n=1)",
+        "def f[T](): a.n = 1 +",
         "a.self.n = 1",
         "setattr(a,\n'n', 1)",
         "a.__dict__['n'] = 1",
@@ -47,7 +50,15 @@ def test_stored(code):
 
 @pytest.mark.parametrize(
     "code",
-    ["self.n = 1", "x = a.n", "f(a.n, b=1)", "a.n == 1", "a[b.n] = 1", "a.n.m = 1", "# a.n = 1"],
+    [
+        "class K:\n def f(self): self.n = 1",
+        "x = a.n",
+        "f(a.n, b=1)",
+        "a.n == 1",
+        "a[b.n] = 1",
+        "a.n.m = 1",
+        "# a.n = 1",
+    ],
 )
 def test_not_stored(code):
     assert "n" not in build_index(code).stored.split()
@@ -73,7 +84,7 @@ def test_imports():
 @pytest.mark.parametrize("path", [tarfile.__file__, CONSTRUCTS])
 def test_no_variable_of_a_module_is_missed(path):
     source = read(str(path))
-    assert set(parse(source).scope.variables) <= set(build_index(source.text).variables.split())
+    assert set(parse(source).scope.variables) <= set(build_index(source.text).names.split())
 
 
 @pytest.mark.parametrize(
@@ -84,8 +95,7 @@ def test_no_variable_of_a_module_is_missed(path):
         ("__all__ = []", ""),
         ("__all__ = ['a']\n__all__ += more", None),
         ("__all__ = ['a'] + more", None),
-        ("__all__ = ['a' 'b']", None),
-        ("__all__ = ['\\x61']", None),
+        ("__all__ = ['a' 'b']", "ab"),
         ("__all__ = ('a')", None),
         ("if x:\n    __all__ = ['a']", None),
     ],
@@ -96,27 +106,61 @@ def test_exports(code, exports):
 
 @pytest.fixture
 def ask(project):
-    def answer(method, path, name=""):
-        answers = Queries(Files(), [], Cache(None))
-        return list(answers.ask(Query(method, os.path.abspath(path), name)))
+    def answer(question, path, name=""):
+        queries = Queries(Files(), [], Cache(None))
+        return list(queries.ask(Query(Question(question), os.path.abspath(path), name)))
 
     return answer
 
 
-def test_arithmetic_is_followed_through_names_and_packages(project, ask):
+@pytest.mark.parametrize(
+    "code",
+    [
+        "self.w, self.meta['h'] = t",
+        "[x, *self.w] = t",
+        "for self.w in t: pass",
+        "with t as (x, self.w): pass",
+        "del self.w",
+        "self.w //= 2",
+        "self.register_buffer('w', t)",
+    ],
+)
+def test_a_method_binds_an_attribute(code):
+    [method] = build_index(f"class K:\n    def f(self, t):\n        {code}").functions
+    assert "=w" in method.accesses.split()
+
+
+def test_a_digest_covers_its_own_definition_alone():
+    before = "A = 1\nclass K:\n    def f(self):\n        return 1\ndef g():\n    return 2\n"
+    old, new = (
+        build_index(before),
+        build_index(before.replace("return 1", "x = 3\n        return x")),
+    )
+    assert (old.statements, old.signatures) == (new.statements, new.signatures)
+    assert [a.digest == b.digest for a, b in zip(old.extents, new.extents, strict=True)] == [
+        False,
+        True,
+    ]
+    generator = build_index(before.replace("return 2", "yield 2"))
+    assert generator.signatures["g"] != old.signatures["g"]
+
+
+def test_a_partial_operation_is_seen_through_calls_and_packages(project, ask):
     project.write(
         {
             "base/__init__.py": "def ratio(a, b):\n    return a / b\ndef plain(a):\n    return a\n",
             "pkg/__init__.py": "from base import ratio as share, plain\n",
-            "pkg/shapes.py": "class Box:\n    def __init__(self, n):\n        share(1, n)\n"
-            "    def area(self):\n        return wrapped(self)\n"
-            "def wrapped(x):\n    return share(x, x)\n"
-            "class Cube(Box): pass\n",
-            "main.py": "import pkg\nBox, Cube, area, plain, share, unrelated\n",
-            "other.py": "def unrelated(a):\n    return 1 / a\n",
+            "main.py": "import pkg\nclass Box:\n    def __init__(self, n): pkg.share(1, n)\n"
+            "def make(n): return Box(n)\ndef copy(n): return pkg.plain(n) / 2\n"
+            "def larger(a, b): return max(a, b)\ndef largest(xs): return max(xs)\n",
         }
     )
-    assert ask("numeric_names", "main.py") == ["Box", "Cube", "area", "share"]
+    names = ["Box.__init__", "make", "copy", "larger", "largest"]
+    assert [n for n in names if ask("can_fail", "main.py", n)] == [
+        "Box.__init__",
+        "make",
+        "largest",
+    ]
 
 
 def test_heirs_are_found_under_an_alias(project, ask):
@@ -125,13 +169,13 @@ def test_heirs_are_found_under_an_alias(project, ask):
             "pkg/__init__.py": "class Base: pass\n",
             "pkg/a.py": "from . import Base as B\n",
             "pkg/deep/b.py": "from ..a import B\nclass Child(B): pass\n",
-            "pkg/c.py": "def f():\n    Parent = Base\n    class Child(Parent): pass\n",
+            "pkg/c.py": "from . import Base\ndef f():\n    Al = Base\n    class C(Al): pass\n",
             "pkg/d.py": "class Other(object): pass\n",
             "outside.py": "from pkg import Base\nclass Child(Base): pass\n",
         }
     )
     heirs = ask("heirs", "pkg/__init__.py", "Base")
-    assert [os.path.relpath(path) for path in heirs] == ["pkg/c.py", "pkg/deep/b.py"]
+    assert list(map(os.path.relpath, heirs)) == ["pkg/c.py", "<local>", "pkg/deep/b.py", "Child"]
 
 
 def test_a_script_has_its_importers_for_neighbours(project, ask):

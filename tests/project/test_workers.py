@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections import deque
 
 import pytest
 
@@ -25,7 +26,7 @@ def _each_start(request, monkeypatch):
 @pytest.mark.usefixtures("_each_start")
 def test_a_death_costs_one_item():
     items = ["a", "fatal", "b", "fatal", "fatal", "c", "d"]
-    results = list(spread(process_or_death, items, 2))
+    results = list(spread(process_or_death, deque(items), lambda: 2))
     assert sorted(item for item, _ in results) == sorted(items)
     for item, result in results:
         if item == "fatal":
@@ -36,8 +37,17 @@ def test_a_death_costs_one_item():
     assert not multiprocessing.active_children()
 
 
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_items_can_be_added_meanwhile():
+    pending, results = deque(["a", "b"]), []
+    for item, result in spread(str.upper, pending, lambda: 2):
+        results.append(result)
+        pending += [item * 2] * (len(item) < 4)
+    assert sorted(results) == ["A", "AA", "AAAA", "B", "BB", "BBBB"]
+
+
 def test_stopping_early_leaves_no_process():
-    results = spread(str.upper, list("abcdef"), 2)
+    results = spread(str.upper, deque("abcdef"), lambda: 2)
     next(results)
     assert len(multiprocessing.active_children()) == 2
     results.close()
@@ -49,4 +59,6 @@ def test_without_processes_the_work_is_done_here(monkeypatch):
         raise BlockingIOError
 
     monkeypatch.setattr(multiprocessing.process.BaseProcess, "start", refuse)
-    assert dict(spread(process_or_death, ["a", "b"], 2)) == dict.fromkeys("ab", os.getpid())
+    assert dict(spread(process_or_death, deque("ab"), lambda: 2)) == dict.fromkeys(
+        "ab", os.getpid()
+    )

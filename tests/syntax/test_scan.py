@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from srfi94_lint.syntax.outline import has_arithmetic, words
+from srfi94_lint.syntax.outline import words
 from srfi94_lint.syntax.scan import comments, logical_lines, mask
 
 
@@ -46,21 +46,6 @@ def test_any_text_keeps_its_offsets(text):
     code = mask(text)
     assert all(kept in (" ", written) for kept, written in zip(code, text, strict=True))
     assert all(code[line.start] == line.text[0] for line in logical_lines(code))
-
-
-@pytest.mark.parametrize(
-    "code", ["a / b", "a //= b", "a % b", "f(a) ** b", "a[0] << b", "(a\n>> b)", "x = 1e3", "f(.5)"]
-)
-def test_arithmetic(code):
-    assert has_arithmetic(mask(code))
-
-
-@pytest.mark.parametrize(
-    "code",
-    ["a + 1", "f(a, **b)", "def f(a, /): ...", "'%s' % a", "lambda **k: 0", "a1.b", "'1/2' # 1/2"],
-)
-def test_no_arithmetic(code):
-    assert not has_arithmetic(mask(code))
 
 
 def test_words_are_normalised_as_python_does():

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from srfi94_lint.analysis.classes import Classes
 from srfi94_lint.analysis.declarations.class_values import ClassValues, Fold
+from srfi94_lint.analysis.memo import Memo
 from srfi94_lint.analysis.names import External, Global, Names
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.shapes import ANY
@@ -49,7 +50,6 @@ _WRAPPERS = {
     "typing.Final", "typing.ClassVar", "typing.Required", "typing.NotRequired", "typing.ReadOnly",
     "dataclasses.InitVar",
 }  # fmt: skip
-_DEPTH = 12
 
 
 def declared(number: Number, kind: str = "") -> Shape:
@@ -61,8 +61,10 @@ class Annotations:
         self._names = names
         self._classes = classes
         self._constant = fold
-        self._shapes: dict[ir.Expr, Shape] = {}
-        self._depth = 0
+        # A recursive alias stops at the stand-in.
+        self._shapes: Memo[tuple[ir.Module, ir.Expr], Shape] = Memo(
+            names.tracker, lambda key: self._read(*key), lambda _: ANY
+        )
         self.class_values = ClassValues(names, classes, fold)
 
     def _fold(self, module: ir.Module, node: ir.Expr) -> Bound | None:
@@ -71,16 +73,7 @@ class Annotations:
 
     def shape(self, module: ir.Module, node: ir.Expr | None) -> Shape:
         """What an annotation promises: `ANY` if it is absent or not understood."""
-        if node is None or self._depth > _DEPTH:
-            return ANY
-        if node not in self._shapes:
-            self._shapes[node] = ANY  # A recursive alias stops here.
-            self._depth += 1
-            try:
-                self._shapes[node] = self._read(module, node)
-            finally:
-                self._depth -= 1
-        return self._shapes[node]
+        return ANY if node is None else self._shapes((module, node))
 
     def with_default(self, module: ir.Module, node: ir.Expr | None, value: ir.Expr | None) -> Shape:
         """Also with the bounds of a pydantic `Field` that stands as the default."""

@@ -6,24 +6,13 @@ from dataclasses import dataclass
 
 from srfi94_lint.analysis.declarations.annotations import Annotations
 from srfi94_lint.analysis.declarations.tensor_modes import modes_of
+from srfi94_lint.analysis.memo import Memo
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.analysis.program import Program
 from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.terms import Shape
+from srfi94_lint.catalog.decorators import TRAITS
 from srfi94_lint.syntax import ir
-
-_TRAITS = {
-    "builtins.staticmethod": "static",
-    "builtins.classmethod": "class",
-    "builtins.property": "property",
-    "functools.cached_property": "property cached",
-    "setter": "setter",
-    "functools.cache": "cached",
-    "functools.lru_cache": "cached",
-    "abc.abstractmethod": "abstract",
-    "numpy.errstate": "errstate",
-    **dict.fromkeys(("typing.final", "typing.override", "srfi94.checked"), ""),
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +20,7 @@ class Signature:
     parameters: dict[ir.Parameter, Shape]
     returns: Shape
     traits: frozenset[str]
-    """Words of `_TRAITS`, tensor modes, and `wrapped` if a decorator may have replaced it."""
+    """Words of `TRAITS`, tensor modes, and `wrapped` if a decorator may have replaced it."""
 
 
 def _is_setter(decorator: ir.Expr, function: ir.Function) -> bool:
@@ -45,26 +34,22 @@ class Signatures:
         self._program = program
         self._names = names
         self._annotations = annotations
-        self._known: dict[ir.Function, Signature] = {}
-        self._traits: dict[ir.Function, frozenset[str]] = {}
+        self.of = Memo(program.tracker, self._read, self._undeclared)
+        self.traits = Memo(program.tracker, self._traits)
 
-    def traits(self, function: ir.Function) -> frozenset[str]:
-        if function not in self._traits:
-            module = function.module
-            found = [modes_of(self._names, module, d) for d in function.decorators]
-            names = [
-                "setter" if _is_setter(d, function) else self._names.qualified(function.module, d)
-                for d, modes in zip(function.decorators, found, strict=True)
-                if modes is None
-            ]
-            words = " ".join(_TRAITS.get(name, "wrapped") for name in names)
-            self._traits[function] = frozenset(words.split()).union(*filter(None, found))
-        return self._traits[function]
+    def _traits(self, function: ir.Function) -> frozenset[str]:
+        found = [modes_of(self._names, function.module, d) for d in function.decorators]
+        names = [
+            "setter" if _is_setter(d, function) else self._names.qualified(function.module, d)
+            for d, modes in zip(function.decorators, found, strict=True)
+            if modes is None
+        ]
+        words = " ".join(TRAITS.get(name, "wrapped") for name in names)
+        return frozenset(words.split()).union(*filter(None, found))
 
-    def of(self, function: ir.Function) -> Signature:
-        if function not in self._known:
-            self._known[function] = self._read(function)
-        return self._known[function]
+    def _undeclared(self, function: ir.Function) -> Signature:
+        """For a function that one of its own annotations calls."""
+        return Signature(dict.fromkeys(function.parameters, ANY), ANY, self.traits(function))
 
     def _read(self, function: ir.Function) -> Signature:
         annotations, twin = self._annotations, self._twin(function)

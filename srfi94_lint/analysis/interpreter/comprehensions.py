@@ -28,6 +28,7 @@ from srfi94_lint.analysis.state.store import EVERYTHING, IF_LOOP_RUNS, State
 from srfi94_lint.analysis.state.terms import Aggregate, Fork, Term, Unreachable, tick, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import walk
 from srfi94_lint.values.number import INF, SIZE
 
 
@@ -161,13 +162,9 @@ class _Builder:
     def _leaked(self) -> list[ir.Variable]:
         """The variables that a walrus inside binds."""
         node = self._node
-        if ":=" not in self._run.frame.module.code[node.start : node.end]:
-            return []
-        return [
-            variable
-            for variable in self._run.frame.scope.variables.values()
-            if any(node.start <= binding.start < node.end for binding in variable.bindings)
-        ]
+        scope = self._run.frame.scope
+        bound = (part.target.variable for part in walk(node) if isinstance(part, ir.Walrus))
+        return [variable for variable in dict.fromkeys(bound) if variable.scope is scope]
 
     def _inside(self, index: int) -> None:
         run, node = self._run, self._node

@@ -150,7 +150,7 @@ def _is_of(name: object, variable: ir.Variable) -> bool:
 
 def _is_shared(run: Run, variable: ir.Variable) -> bool:
     if variable.scope.kind == "module":
-        return run.context.is_shared(run.frame.module, variable.name)
+        return run.context.program.is_captured(run.frame.module, variable.name)
     return variable.scope.kind == "class" or (variable.captured and run.frame.has_closures)
 
 

@@ -1,9 +1,6 @@
-"""The analysis of one file: its entry points, and all that its runs share."""
+"""The analysis of a program: its entry points, and the facts that its runs share."""
 
 from __future__ import annotations
-
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from srfi94_lint.analysis.classes import Classes
 from srfi94_lint.analysis.declarations.annotations import Annotations
@@ -13,7 +10,9 @@ from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural import roots
 from srfi94_lint.analysis.interprocedural.fields import Fields
 from srfi94_lint.analysis.interprocedural.globals import Globals
-from srfi94_lint.analysis.interprocedural.relevance import Relevance
+from srfi94_lint.analysis.interprocedural.nesting import DEEPEST, Guess, Nesting
+from srfi94_lint.analysis.interprocedural.summaries import Route, Standing, standings
+from srfi94_lint.analysis.memo import Memo
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.analysis.program import Program
 from srfi94_lint.analysis.state import shapes
@@ -21,63 +20,44 @@ from srfi94_lint.analysis.state.contents import forgotten, shape_of
 from srfi94_lint.analysis.state.shapes import ANY, NOTHING
 from srfi94_lint.analysis.state.terms import Shape
 from srfi94_lint.syntax import ir
-from srfi94_lint.syntax.gist import gist_of
-from srfi94_lint.syntax.outline import words
 from srfi94_lint.syntax.source import SourceError
 
 _ROUNDS = 6
-_NESTED_RESULTS = 3
+_KEPT_RUNS = 32
 
 
 class Analyzer:
     trusts_asserts = True
 
-    def __init__(self, program: Program, module: ir.Module) -> None:
-        self.module = module
+    def __init__(self, program: Program) -> None:
+        self.nesting = Nesting()
         self.program = program
         self.names = Names(program)
         self.classes = Classes(program, self.names)
-        self.globals = Globals(self)
+        self.globals = Globals(self, self.nesting)
         self.annotations = Annotations(self.names, self.classes, self.globals.fold)
         self.signatures = Signatures(program, self.names, self.annotations)
-        self.fields = Fields(self)
-        self.relevance = Relevance(self)
-        self.guesses = 0
-        """How often a fixpoint's unfinished value was read. What saw one must not be kept."""
-        self._runs: dict[ir.Function, list[Run]] = {}
-        self._results: dict[ir.Function, Shape] = {}
-        self._pending: dict[ir.Function, Shape] = {}
-        self._shared_words: dict[ir.Module, frozenset[str]] = {}
+        self.fields = Fields(self, self.nesting, self.explore)
+        self.analyse = Memo(program.tracker, self.explore, capacity=_KEPT_RUNS)
+        """The runs of a function and of those inside it, for any arguments."""
+        self.standings = Memo(program.tracker, self._standings)
+        self._results = Memo(program.tracker, self._result, lambda _: ANY)
 
-    def size(self, function: ir.Function) -> int:
-        """The length of its body, without comments, strings and layout."""
-        return len(gist_of(function.code).code)
+    @property
+    def is_inferring(self) -> bool:
+        return self.nesting.depth > 0
 
     def body(self, function: ir.Function) -> list[ir.Stmt] | None:
-        """`None` if it does not parse, which is an error only in the file being checked."""
+        """`None` if it does not parse. The check of its own file says why."""
         try:
             return function.body()
         except SourceError:
-            if function.module is self.module:
-                raise
             return None
-
-    def is_shared(self, module: ir.Module, name: str) -> bool:
-        """Whether one of a module's functions may use its variable."""
-        if module not in self._shared_words:
-            self._shared_words[module] = words(" ".join(f.code for f in module.functions))
-        return name in self._shared_words[module] or "lambda" in module.code
 
     def analyse_module(self, module: ir.Module) -> list[Run]:
         run = Run(self, Frame(module, module.scope))
         roots.run_module(run)
         return self._with_nested(run)
-
-    def analyse(self, function: ir.Function) -> list[Run]:
-        """The runs of a function and of those inside it, for any arguments."""
-        if function not in self._runs:
-            self._runs[function] = self.explore(function)
-        return self._runs[function]
 
     def explore(self, function: ir.Function, nested: Nested | None = None) -> list[Run]:
         run = Run(self, Frame(function.module, function.scope, function))
@@ -98,36 +78,26 @@ class Analyzer:
             *(r for nested in inner.values() for r in self.explore(nested.function, nested)),
         ]
 
+    def _standings(self, function: ir.Function) -> dict[Route, Standing]:
+        return standings(self.analyse(function)[0])
+
     def result_of(self, function: ir.Function) -> Shape:
         """What a function returns for any arguments. A recursive one is iterated to a fixpoint."""
-        pending = self._pending
-        if function in self._results:
-            return self._results[function]
-        if function in pending or len(pending) >= _NESTED_RESULTS:
-            self.guesses += 1
-            return pending.get(function, ANY)
-        shape = NOTHING
-        with self.without_guesses():
-            for round_ in range(_ROUNDS):
-                self._pending[function], guesses = shape, self.guesses
-                outcome = self.explore(function)[0].outcome
-                if outcome and outcome.value:
-                    result = forgotten(shape_of(outcome.state, outcome.value))
-                    before, shape = shape, shapes.join(shape, result, widening=round_ > 1)
-                    if guesses != self.guesses and not shapes.includes(before, shape):
-                        continue
-                break
-            else:
-                shape = ANY
-        self._results[function] = shape
-        return shape
+        nesting = self.nesting
+        if guess := nesting.guess_for(function):
+            return guess
+        return ANY if nesting.depth >= DEEPEST else self._results((function, nesting.depth + 1))
 
-    @contextmanager
-    def without_guesses(self) -> Iterator[None]:
-        """Hide the unfinished fixpoints from work whose outcome will be kept."""
-        results, self._pending = self._pending, dict.fromkeys(self._pending, ANY)
-        fields, self.fields.pending = self.fields.pending, dict.fromkeys(self.fields.pending, ANY)
-        try:
-            yield
-        finally:
-            self._pending, self.fields.pending = results, fields
+    def _result(self, key: tuple[ir.Function, int]) -> Shape:
+        (function, depth), shape = key, NOTHING
+        for round_ in range(_ROUNDS):
+            guess = Guess(function, shape)
+            with self.nesting.at(depth, guess):
+                outcome = self.explore(function)[0].outcome
+                if not outcome or not outcome.value:
+                    return shape
+                result = forgotten(shape_of(outcome.state, outcome.value))
+            shape = shapes.join(shape, result, widening=round_ > 1)
+            if not guess.was_read or shapes.includes(guess.shape, shape):
+                return shape
+        return ANY

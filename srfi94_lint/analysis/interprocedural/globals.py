@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
-from functools import lru_cache
 
 from srfi94_lint.analysis.interpreter.context import Context
 from srfi94_lint.analysis.interpreter.frames import Frame
 from srfi94_lint.analysis.interpreter.run import Run
+from srfi94_lint.analysis.interprocedural.nesting import Nesting
+from srfi94_lint.analysis.memo import Memo
+from srfi94_lint.analysis.names import Global
+from srfi94_lint.analysis.program import NAMESPACE_WRITE
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.contents import forgotten, instantiate, shape_of
 from srfi94_lint.analysis.state.shapes import ANY
@@ -18,12 +20,6 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import Number
 
 _BINDINGS = 6
-_NAMESPACE_WRITE = re.compile(r"globals\(\)(?:\[.*\] *[-+*/]?=(?!=)|\.update\()")
-
-
-@lru_cache(maxsize=256)
-def _writes_its_namespace(code: str) -> bool:
-    return "globals()" in code and bool(_NAMESPACE_WRITE.search(code))
 
 
 def copy_of(term: Term) -> Term:
@@ -34,25 +30,32 @@ def copy_of(term: Term) -> Term:
 
 
 class Globals:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, nesting: Nesting) -> None:
         self._context = context
-        self._values: dict[ir.Variable, Term | Shape] = {}
-        self._constants: dict[ir.Expr, Term | None] = {}
+        self._nesting = nesting
+        tracker = context.program.tracker
+        self._values = Memo(tracker, self._value, lambda key: self._promise(*key))
+        self._constants = Memo(tracker, self._constant, lambda _: None)
+        self._fixed = Memo(tracker, self._is_fixed)
 
     def is_fixed(self, module: ir.Module, variable: ir.Variable) -> bool:
         """Whether only its own scope's statements bind it."""
-        if variable.scope is module.scope and _writes_its_namespace(module.code):
+        return self._fixed(Global(module, variable))
+
+    def _is_fixed(self, key: Global) -> bool:
+        (module, variable), program = key, self._context.program
+        if variable.scope is module.scope and program.mentions(module, NAMESPACE_WRITE):
             return False
-        return not variable.volatile and not self._context.program.is_stored(module, variable.name)
+        return not variable.volatile and not program.is_stored(module, variable.name)
 
     def term(self, module: ir.Module, variable: ir.Variable, site: Site) -> Term:
-        value = self._value(module, variable)
+        value = self._values(Global(module, variable))
         return (
             copy_of(value) if isinstance(value, Term) else instantiate(value, Op.GLOBAL, (), site)
         )
 
     def shape(self, module: ir.Module, variable: ir.Variable) -> Shape:
-        value = self._value(module, variable)
+        value = self._values(Global(module, variable))
         return Shape(value.number, samples=(value,)) if isinstance(value, Term) else value
 
     def fold(self, module: ir.Module, node: ir.Expr) -> Number | None:
@@ -62,30 +65,30 @@ class Globals:
 
     def constant(self, module: ir.Module, node: ir.Expr) -> Term | None:
         """The value of an expression outside any function, if it is always the same."""
-        if node not in self._constants:
-            self._constants[node] = None
-            if not isinstance(node, ir.Lambda | ir.Comprehension):
-                with suppress(Unreachable), self._context.without_guesses():
-                    term = self._detached(module).evaluate(node)
-                    self._constants[node] = term if term.fixed else None
-        known = self._constants[node]
+        known = self._constants(Site(module, node))
         if known is None:
             return None
         copy = copy_of(known)
         copy.site = Site(module, node)
         return copy
 
+    def _constant(self, site: Site) -> Term | None:
+        module, node = site
+        if isinstance(node, ir.Expr) and not isinstance(node, ir.Lambda | ir.Comprehension):
+            with suppress(Unreachable), self._nesting.at(0):
+                term = self._detached(module).evaluate(node)
+                return term if term.fixed else None
+        return None
+
     def _detached(self, module: ir.Module) -> Run:
         return Run(self._context, Frame(module, ir.Scope("function", module.scope)))
 
-    def _value(self, module: ir.Module, variable: ir.Variable) -> Term | Shape:
-        if variable not in self._values:
-            promise = self._promise(module, variable)
-            self._values[variable] = promise
-            if 0 < len(variable.bindings) <= _BINDINGS and self.is_fixed(module, variable):
-                with self._context.without_guesses():
-                    self._values[variable] = self._computed(module, variable, promise)
-        return self._values[variable]
+    def _value(self, key: Global) -> Term | Shape:
+        promise = self._promise(*key)
+        if not 0 < len(key.variable.bindings) <= _BINDINGS or not self._fixed(key):
+            return promise
+        with self._nesting.at(0):
+            return self._computed(*key, promise)
 
     def _promise(self, module: ir.Module, variable: ir.Variable) -> Shape:
         stub = self._context.program.stub(module) if variable.scope is module.scope else None

@@ -14,7 +14,7 @@ from srfi94_lint.analysis.state.payloads import Member
 from srfi94_lint.analysis.state.terms import Term, literal, origin
 from srfi94_lint.catalog import dtypes
 from srfi94_lint.catalog.lookup import row_for
-from srfi94_lint.catalog.numpy import LIMITS
+from srfi94_lint.catalog.numpy import ARRAY_METHODS, LIMITS
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import (
@@ -29,11 +29,6 @@ from srfi94_lint.values.number import (
     make,
 )
 
-_METHODS = frozenset({
-    "argmax", "argmin", "argsort", "conj", "conjugate", "cumprod", "cumsum", "diagonal", "dot",
-    "max", "mean", "min", "prod", "ptp", "ravel", "repeat", "reshape", "squeeze", "std", "sum",
-    "swapaxes", "take", "trace", "transpose", "var",
-})  # fmt: skip
 _ALIASES = {"flatten": "ravel", "clamp": "clip"}
 
 
@@ -72,7 +67,7 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
         return literal(None, run.site(node))
     if name in ("reshape", "transpose"):
         qualified = f"numpy.ndarray.{name}"  # These take their tuple item by item too.
-    return call(run, qualified, whole) if name in _METHODS or name == "copy" else None
+    return call(run, qualified, whole) if name in ARRAY_METHODS or name == "copy" else None
 
 
 def numeric_attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term | None:

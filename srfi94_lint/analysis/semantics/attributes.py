@@ -126,7 +126,7 @@ def _field(run: Run, owner: Term, info: ClassInfo, name: str, node: ir.Node) -> 
         run.memory.stable.add((owner, name))
     term = instantiate(shape, Op.ATTRIBUTE, (owner,), run.site(node))
     term.payload = Member(name)
-    if is_asked and (start := empty_initializer(info, name)):
+    if is_asked and (start := empty_initializer(run.context, info, name)):
         length_of(run.state, term).samples = (literal(0, start),)
     return term
 

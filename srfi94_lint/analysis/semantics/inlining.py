@@ -6,7 +6,6 @@ conditional as its code. One that is too large, too deep or recursive is known b
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
 
 from srfi94_lint.analysis.declarations.signatures import Signature
@@ -15,6 +14,7 @@ from srfi94_lint.analysis.interpreter.frames import Frame
 from srfi94_lint.analysis.interpreter.obligations import conform, trusted
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import bind
+from srfi94_lint.analysis.program import LARGEST_CALLEE
 from srfi94_lint.analysis.state.contents import escape, sequence
 from srfi94_lint.analysis.state.merging import Path, merge
 from srfi94_lint.analysis.state.shapes import ANY
@@ -23,12 +23,10 @@ from srfi94_lint.analysis.state.terms import Site, Term, Unreachable, literal, t
 from srfi94_lint.catalog.tensors.modes import MODES
 from srfi94_lint.syntax import ir
 
-_SMALL = 300
+_SMALL = 60
 _DEPTH = 12
 _STEPS_IN_ALL = 150
 _STEPS_PER_CALL = 80
-_LOOP = re.compile(r"^\s*(?:for|while)\b", re.MULTILINE)
-_CHECK = re.compile(r"\b(?:raise|assert)\b")
 
 Taken = dict[ir.Parameter, list[Argument]]
 
@@ -74,7 +72,7 @@ def probe(run: Run, function: ir.Function, arguments: Arguments) -> None:
         or _is_active(run.frame, function)
     ):
         return
-    if _is_affordable(run, function) and context.relevance.matters(function):
+    if _is_affordable(run, function) and context.program.can_fail(function):
         state, run.state = run.state, run.state.copy()
         signature = context.signatures.of(function)
         with suppress(Unreachable):
@@ -85,7 +83,7 @@ def probe(run: Run, function: ir.Function, arguments: Arguments) -> None:
 
 def _is_declaration(run: Run, function: ir.Function) -> bool:
     """Whether its body only stands for an implementation elsewhere, as `...` or `pass` does."""
-    if function.target is None or run.context.size(function) > _SMALL // 3:
+    if function.target is None or run.context.program.outline(function).size > _SMALL // 3:
         return False
     match run.context.body(function):
         case []:
@@ -117,23 +115,17 @@ def _is_affordable(run: Run, function: ir.Function) -> bool:
     depth = run.frame.depth
     if depth >= _DEPTH or (depth and run.budget.steps - run.budget.call_steps > _STEPS_PER_CALL):
         return False
-    size = run.context.size(function)
-    if size > _SMALL // 3 and run.budget.callee_steps > 4 * _STEPS_IN_ALL:
+    program, spent = run.context.program, run.budget.callee_steps
+    size, has_loop, has_raise, has_result = program.outline(function)
+    if size > _SMALL // 3 and spent > 4 * _STEPS_IN_ALL:
         return False
-    if size <= _SMALL and (
-        not _LOOP.search(function.code) or (not depth and "return" in function.code)
-    ):
+    if size <= _SMALL and (not has_loop or (not depth and has_result)):
         return True
-    if (
-        not run.context.relevance.is_in_reach(function, depth)
-        or run.budget.callee_steps > _STEPS_IN_ALL
-        or run.context.fields.pending
-    ):
+    is_in_reach = size <= (LARGEST_CALLEE // 3 if depth else LARGEST_CALLEE)
+    if not is_in_reach or spent > _STEPS_IN_ALL or run.context.is_inferring:
         return False
-    is_check = (
-        size <= 3 * _SMALL and _CHECK.search(function.code) and not _LOOP.search(function.code)
-    )
-    return bool(is_check and not depth) or run.context.relevance.matters(function)
+    is_check = size <= 3 * _SMALL and has_raise and not has_loop
+    return (is_check and not depth) or program.can_fail(function)
 
 
 def _enter(

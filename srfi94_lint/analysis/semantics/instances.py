@@ -14,6 +14,7 @@ from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.terms import Aggregate, Cell, Shape, Site, Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import names_in
 from srfi94_lint.values.number import NOT_A_NUMBER, OBJECT
 
 _OPERATORS = {
@@ -92,7 +93,11 @@ def overloaded(
     for special, receiver, other in tries if name else ():
         info = class_of(receiver.term)
         method = method_of(run, info, special) if info else None
-        if method and receiver is left and "NotImplemented" not in method.code:
+        if (
+            method
+            and receiver is left
+            and "NotImplemented" not in names_in(run.context.body(method))
+        ):
             return call_method(run, receiver, method, Arguments(node, [other]))
         if method and (receiver is left or not run.number(left.term).kinds & OBJECT):
             probe_method(run, special, receiver, other, node)
@@ -146,10 +151,11 @@ def _fill(run: Run, info: ClassInfo, instance: Aggregate, arguments: Arguments) 
     items: list[Term | None] = []
     is_ordered = True
     for name, (owner, declaration) in info.declarations().items():
-        code = owner.module.code[declaration.start : declaration.end]
-        if "ClassVar" in code or not run.context.classes.info(owner).generates:
+        words = names_in([declaration.annotation, declaration.value])
+        if "ClassVar" in words or not run.context.classes.info(owner).generates:
             continue
-        is_ordered &= not any(word in code for word in ("KW_ONLY", "kw_only", "init"))
+        options = dict(declaration.value.keywords) if isinstance(declaration.value, ir.Call) else {}
+        is_ordered &= "KW_ONLY" not in words and options.keys().isdisjoint(("kw_only", "init"))
         given = arguments.get(len(items) if is_ordered else len(arguments.positional), name)
         term = given.term if given else None
         promise = run.context.fields.promise(info, name)

@@ -6,14 +6,15 @@ from collections.abc import Hashable
 
 from srfi94_lint.analysis.state.facts import Facts
 from srfi94_lint.analysis.state.table import Table
-from srfi94_lint.analysis.state.terms import Cell, Term
+from srfi94_lint.analysis.state.terms import Cell, Term, in_the_past
 from srfi94_lint.syntax import ir
 
 Slot = tuple[Term | None, Hashable]
 """A place that other code can change: an object's attribute, item or length, or a global."""
 
-ARRAYS, CONTAINERS, EVERYTHING = Cell(), Cell(), Cell()
-"""Clocks for whole classes of memory: escaped arrays, escaped collections, and all there is."""
+# Clocks for whole classes of memory: escaped arrays, escaped collections, and all there is.
+with in_the_past():
+    ARRAYS, CONTAINERS, EVERYTHING = Cell(), Cell(), Cell()
 
 ALWAYS, IF_LOOP_RUNS, IF_BRANCH_TAKEN = range(3)
 """Every run of a call gets here; those do in which a loop runs; only some branch does."""

@@ -9,6 +9,8 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -29,8 +31,23 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.number import UNKNOWN, Number, constant
 
-tick = itertools.count(1).__next__
-"""The time. Only the order of two readings means anything."""
+_PAST, _PRESENT = itertools.count(1), itertools.count(1 << 50)
+_clock: ContextVar[Iterator[int]] = ContextVar("clock", default=_PRESENT)
+
+
+def tick() -> int:
+    """The time. Only the order of two readings means anything."""
+    return next(_clock.get())
+
+
+@contextmanager
+def in_the_past() -> Iterator[None]:
+    """What is made meanwhile is older than all else, so it looks the same to every run."""
+    present = _clock.set(_PAST)
+    try:
+        yield
+    finally:
+        _clock.reset(present)
 
 
 class Unreachable(Exception):
@@ -62,7 +79,8 @@ class Cell:
         """For a dict that made all its values itself, when it first gave one out, or `None`."""
 
 
-SHARED = (Cell(escaped=True),)
+with in_the_past():
+    SHARED = (Cell(escaped=True),)
 """The memory of every value that came from elsewhere. Any two such values may be one."""
 
 

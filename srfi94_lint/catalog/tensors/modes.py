@@ -24,6 +24,8 @@ TRANSPARENT = frozenset({
 })  # fmt: skip
 """These change no value."""
 
+DECORATORS = _WITHOUT_GRADIENT | _AUTOCAST | TRANSPARENT | {"torch.set_grad_enabled"}
+
 BASES_WITHOUT_GRADIENT = frozenset({
     "torch.optim.Optimizer", "torch.optim.optimizer.Optimizer", "torch.autograd.Function",
     "torch.autograd.function.Function", "keras.optimizers.Optimizer",

@@ -1,4 +1,4 @@
-"""The names of the tables' partial functions and methods, kept apart as `catalog.names` is."""
+"""The names of the tables' partial functions and methods, for the index and for `catalog.risks`."""
 
 _PARTIAL = """
     acos acosh addcdiv arccos arccosh arcsin arctanh asin atanh cosine_similarity div divide

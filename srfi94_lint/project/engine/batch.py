@@ -1,26 +1,27 @@
 """Check many files: take what the cache has, and share out the rest among the cores."""
 
 import os
-from collections.abc import Callable, Generator, Sequence
+from collections import deque
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
-from importlib import import_module
-from typing import TypeVar
+from typing import TYPE_CHECKING
 
 from srfi94_lint.findings import Detail, FileReport
-from srfi94_lint.project.engine.cache import Cache
+from srfi94_lint.project.engine.cache import Cache, Snapshot
 from srfi94_lint.project.engine.collector import rare_collections
-from srfi94_lint.project.engine.queries import Queries
-from srfi94_lint.project.engine.result import Result, internal_error
-from srfi94_lint.project.modules.files import Files, Overrides
+from srfi94_lint.project.engine.result import TOP_LEVEL, internal_error
+from srfi94_lint.project.modules.files import Files, Overrides, digest
 from srfi94_lint.project.modules.index import Index
 
-_T = TypeVar("_T")
+if TYPE_CHECKING:
+    from srfi94_lint.project.engine.queries import Queries
+    from srfi94_lint.project.engine.schedule import Schedule
 
-# The characters of source that make another process worth its start.
-_SHARE_TO_CHECK = 100_000
-_SHARE_TO_INDEX = 500_000
-_SLOW_IMPORTS = ("srfi94_lint.syntax.lower.statements", "srfi94_lint.rules.review")
+_SIZE_WORTH_A_PROCESS = 3_000
+"""Of the functions to analyse, as the index counts it."""
+_CHARACTERS_WORTH_A_PROCESS = 200_000
+"""Of the files to index."""
 
 
 def check_files(
@@ -40,80 +41,97 @@ def check_files(
     """
     paths = [os.path.abspath(path) for path in paths]
     distinct = list(dict.fromkeys(paths))
-    cache = Cache(cache_dir)
-    answers = Queries(Files(overrides), source_roots, cache)
-    reports: dict[str, FileReport] = {}
-
-    def finish(result: Result) -> None:
-        reports[result.report.path] = result.report
-        if progress is not None:
-            progress(len(reports), len(distinct))
-
+    cache, files = Cache(cache_dir), Files(overrides)
+    request = digest("\0".join([*map(os.path.abspath, source_roots), "", *distinct]))
     with rare_collections():
-        _index_first(answers, distinct, jobs)
-        for path in distinct:
-            if result := answers.remembered(path, detail):
-                finish(result)
-        if stale := [path for path in distinct if path not in reports]:
-            with closing(_check(answers, stale, detail, jobs)) as results:
-                for result in results:
-                    cache.keep_result(result, detail)
-                    finish(result)
-        cache.save()
+        last = Snapshot() if overrides else cache.snapshot(detail)
+        if last.request == request and files.agrees_with(last.disk):
+            reports = {report.path: report for report in last.reports}
+        else:
+            from srfi94_lint.project.engine.queries import Queries
+
+            queries = Queries(files, source_roots, cache)
+            reports, is_repeatable = _check(queries, distinct, detail, jobs, progress)
+            cache.save()
+            if is_repeatable and not overrides:
+                snapshot = Snapshot(request, files.observations(), tuple(reports.values()))
+                cache.save_snapshot(detail, snapshot)
+    if progress is not None:
+        progress(len(distinct), len(distinct))
     return [reports[path] for path in paths]
 
 
-def _index_first(answers: Queries, paths: Sequence[str], jobs: int | None) -> None:
+def _check(
+    queries: "Queries",
+    paths: Sequence[str],
+    detail: Detail,
+    jobs: int | None,
+    progress: Callable[[int, int], None] | None,
+) -> tuple[dict[str, FileReport], bool]:
+    """The reports, and whether they follow from what this process has seen of the disk."""
+    from srfi94_lint.project.engine.schedule import Schedule
+
+    _index_first(queries, paths, jobs)
+    schedule = Schedule(queries, paths, detail)
+    if schedule.tasks:
+        _analyse(queries, schedule, jobs, progress)
+    results = (result for each in schedule.results.values() for result in each.values())
+    is_repeatable = all(queries.holds(result.reads) for result in results)
+    return {path: schedule.report(path) for path in paths}, is_repeatable
+
+
+def _index_first(queries: "Queries", paths: Sequence[str], jobs: int | None) -> None:
     """Index the files' neighbourhoods now, or each worker would do it for itself."""
-    files, cache = answers.files, answers.cache
-    wanted = dict.fromkeys([*paths, *answers.neighbourhoods.candidates(paths)])
+    files, cache = queries.files, queries.cache
+    wanted = dict.fromkeys([*paths, *queries.neighbourhoods.candidates(paths)])
     missing = [path for path in wanted if cache.index(path, files[path].digest) is None]
-    count = min(jobs or _cores(), sum(files[path].size for path in missing) // _SHARE_TO_INDEX)
-    with closing(_map(partial(_index, answers), missing, count)) as indexes:
+    missing.sort(key=lambda path: -files[path].size)
+    work = sum(files[path].size for path in missing)
+    count = min(jobs or _cores(), work // _CHARACTERS_WORTH_A_PROCESS)
+    if min(count, len(missing)) < 2:
+        return
+    # Forked workers inherit this module, where each would load it for itself.
+    import srfi94_lint.project.modules.indexer  # noqa: F401
+    from srfi94_lint.project.engine.workers import spread
+
+    with closing(spread(partial(_index, queries), deque(missing), lambda: count)) as indexes:
         for path, index in indexes:
             if isinstance(index, Index):
                 cache.keep_index(path, files[path].digest, index)
 
 
-def _index(answers: Queries, path: str) -> Index | None:
+def _index(queries: "Queries", path: str) -> Index | None:
     try:
-        return answers.index(path)
+        return queries.index(path)
     except Exception:
         return None  # The check that needs this index fails in the same way, and reports it.
 
 
-def _check(
-    answers: Queries, paths: Sequence[str], detail: Detail, jobs: int | None
-) -> Generator[Result, None, None]:
-    from srfi94_lint.project.engine.loader import Modules, check_file
+def _analyse(
+    queries: "Queries",
+    schedule: "Schedule",
+    jobs: int | None,
+    progress: Callable[[int, int], None] | None,
+) -> None:
+    import srfi94_lint.syntax.lower.statements  # noqa: F401  (LibCST, for forked workers)
+    from srfi94_lint.project.engine.loader import Modules
+    from srfi94_lint.project.engine.reviewer import Reviewer
+    from srfi94_lint.project.engine.workers import spread
 
-    def order(path: str) -> tuple[str, int]:
-        """A package's files stay together to share modules. The small ones fill the gaps last."""
-        folder = os.path.dirname(path)
-        return answers.layout.top_package(folder) or folder, -answers.files[path].size
+    tasks, total, done = schedule.tasks, len(schedule.results), 0
 
-    work = sum(answers.files[path].size for path in paths)
-    count = jobs or min(_cores(), work // _SHARE_TO_CHECK)
-    check = partial(check_file, answers, Modules(), detail)
-    with closing(_map(check, sorted(paths, key=order), count, _SLOW_IMPORTS)) as results:
-        for path, result in results:
-            yield internal_error(path, result) if isinstance(result, str) else result
+    def worth() -> int:
+        most = jobs or min(_cores(), sum(task.size for task in tasks) // _SIZE_WORTH_A_PROCESS)
+        return min(most, len(tasks))
 
-
-def _map(
-    function: Callable[[str], _T], paths: Sequence[str], jobs: int, imports: Sequence[str] = ()
-) -> Generator[tuple[str, _T | str], None, None]:
-    """Each path with its result, or with the cause of its worker's death.
-
-    Forked workers inherit the modules in `imports`, where each would load them for itself.
-    """
-    if min(jobs, len(paths)) < 2:
-        return ((path, function(path)) for path in paths)
-    from srfi94_lint.project.engine.workers import can_fork, spread
-
-    for name in imports if can_fork() else ():
-        import_module(name)
-    return spread(function, paths, jobs)
+    with closing(spread(Reviewer(queries, Modules()), tasks, worth)) as outcomes:
+        for task, outcome in outcomes:
+            if isinstance(outcome, str):
+                outcome = {TOP_LEVEL: internal_error(task.path, outcome)}
+            schedule.add(task.path, outcome)
+            if progress is not None:
+                done = max(done, total - 1 - len({each.path for each in tasks}))
+                progress(done, total)
 
 
 def _cores() -> int:

@@ -1,4 +1,4 @@
-"""Indexes and reports kept between runs: one JSON file for each kind and folder of source.
+"""Indexes and results kept between runs: one JSON file for each kind and folder of source.
 
 The cache is only ever a saving. What cannot be read is worked out again, what cannot be written
 is dropped, and of two runs that write the same file the later wins.
@@ -9,6 +9,7 @@ import json
 import os
 import re
 import sys
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
@@ -17,13 +18,13 @@ from typing import Any, TypeVar
 import srfi94_lint
 from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.engine.codec import as_row, load
-from srfi94_lint.project.engine.result import Query, Result
-from srfi94_lint.project.modules.files import digest
+from srfi94_lint.project.engine.result import Anchor, Query, Question, Read, Result
+from srfi94_lint.project.modules.files import Observations, digest
 from srfi94_lint.project.modules.index import Index
 from srfi94_lint.syntax.source import SourceError, read_bytes
 
-_FORMAT = 1
-_SHARD = re.compile(r"[0-9a-f]{32}\.\w+\.json")
+_FORMAT = 2
+_SHARD = re.compile(r"(?:[0-9a-f]{32}|snapshot)\.\w+\.json")
 _MARKERS = {
     ".gitignore": "# Made by srfi94-lint.\n*\n",
     "CACHEDIR.TAG": "Signature: 8a477f597d28d172789f06886806bc55\n",
@@ -42,20 +43,36 @@ class _Indexes:
 
 
 @dataclass(frozen=True, slots=True)
-class _Reported:
+class _Entry:
     report: FileReport
-    queries: str
-    """Positions in the folder's table of queries, most of which its files share."""
-    fingerprint: str
+    reads: str
+    """Positions in the folder's table of reads, most of which its definitions share."""
+    anchors: tuple[Anchor, ...]
+    has_requirements: bool
 
 
 @dataclass(frozen=True, slots=True)
-class _Reports:
-    queries: tuple[Query, ...] = ()
-    entries: dict[str, _Reported] = field(default_factory=dict)
+class _Results:
+    keys: tuple[str, ...] = ()
+    reads: tuple[str, ...] = ()
+    """Each has a question, a position in `keys`, a digest and a name, with spaces between."""
+    files: dict[str, dict[str, tuple[_Entry, ...]]] = field(default_factory=dict)
 
 
-_Shard = TypeVar("_Shard", _Indexes, _Reports)
+@dataclass(frozen=True, slots=True)
+class Snapshot:
+    """The reports of a whole check, which hold for as long as the disk looks the same."""
+
+    request: str = ""
+    """A digest of what was asked."""
+    disk: Observations = field(default_factory=Observations)
+    reports: tuple[FileReport, ...] = ()
+
+
+Results = dict[str, tuple[Result, ...]]
+"""For the key of each definition of a file, its last few results, the latest first."""
+
+_Shard = TypeVar("_Shard", _Indexes, _Results, Snapshot)
 
 
 class Cache:
@@ -64,7 +81,7 @@ class Cache:
     def __init__(self, folder: str | None) -> None:
         self._folder = folder and os.path.abspath(folder)
         self._indexes: dict[str, _Indexes] = {}
-        self._results: dict[tuple[str, Detail], dict[str, Result]] = {}
+        self._results: dict[tuple[str, Detail], dict[str, Results]] = {}
         self._changed: set[tuple[str, Detail | None]] = set()
 
     def index(self, path: str, content_digest: str) -> Index | None:
@@ -77,41 +94,49 @@ class Cache:
         self._indexes_of(folder).entries[name] = _Indexed(content_digest, index)
         self._changed.add((folder, None))
 
-    def result(self, path: str, detail: Detail) -> Result | None:
-        """The last result for a file, which may no longer hold."""
+    def results(self, path: str, detail: Detail) -> Results:
+        """Earlier results for a file's definitions, which may no longer hold."""
         folder, name = os.path.split(path)
-        return self._results_of(folder, detail).get(name)
+        return self._results_of(folder, detail).get(name, {})
 
-    def keep_result(self, result: Result, detail: Detail) -> None:
-        if result.fingerprint:
-            folder, name = os.path.split(result.report.path)
-            self._results_of(folder, detail)[name] = result
-            self._changed.add((folder, detail))
+    def keep_results(self, path: str, detail: Detail, results: Results) -> None:
+        folder, name = os.path.split(path)
+        self._results_of(folder, detail)[name] = results
+        self._changed.add((folder, detail))
+
+    def snapshot(self, detail: Detail) -> Snapshot:
+        return self._read(Snapshot, _snapshot_name(detail))
+
+    def save_snapshot(self, detail: Detail, snapshot: Snapshot) -> None:
+        self._write({_snapshot_name(detail): snapshot})
 
     def save(self) -> None:
         """Write what has changed, less the entries of files that are gone."""
         changed, self._changed = self._changed, set()
-        if not (self._folder and changed):
-            return
-        with suppress(OSError):
-            _prepare(self._folder)
-            for folder, detail in changed:
-                shard = (
-                    _Indexes(_existing(folder, self._indexes[folder].entries))
-                    if detail is None
-                    else _packed(_existing(folder, self._results[folder, detail]))
-                )
-                body = json.dumps(shard, default=as_row, separators=(",", ":")).encode()
-                _replace(os.path.join(self._folder, _name(folder, detail)), _sealed(body))
+        if self._folder:
+            self._write({_name(*each): self._shard(*each) for each in changed})
+
+    def _shard(self, folder: str, detail: Detail | None) -> _Indexes | _Results:
+        if detail is None:
+            return _Indexes(_existing(folder, self._indexes[folder].entries))
+        return _packed(_existing(folder, self._results[folder, detail]))
+
+    def _write(self, shards: Mapping[str, object]) -> None:
+        if self._folder and shards:
+            with suppress(OSError):
+                _prepare(self._folder)
+                for name, shard in shards.items():
+                    body = json.dumps(shard, default=as_row, separators=(",", ":")).encode()
+                    _replace(os.path.join(self._folder, name), _sealed(body))
 
     def _indexes_of(self, folder: str) -> _Indexes:
         if folder not in self._indexes:
             self._indexes[folder] = self._read(_Indexes, _name(folder, None))
         return self._indexes[folder]
 
-    def _results_of(self, folder: str, detail: Detail) -> dict[str, Result]:
+    def _results_of(self, folder: str, detail: Detail) -> dict[str, Results]:
         if (folder, detail) not in self._results:
-            self._results[folder, detail] = _unpacked(self._read(_Reports, _name(folder, detail)))
+            self._results[folder, detail] = _unpacked(self._read(_Results, _name(folder, detail)))
         return self._results[folder, detail]
 
     def _read(self, kind: type[_Shard], name: str) -> _Shard:
@@ -126,6 +151,10 @@ class Cache:
 
 def _name(folder: str, detail: Detail | None) -> str:
     return f"{digest(folder)}.{'index' if detail is None else detail.name.lower()}.json"
+
+
+def _snapshot_name(detail: Detail) -> str:
+    return f"snapshot.{detail.name.lower()}.json"
 
 
 def _sealed(body: bytes) -> bytes:
@@ -153,23 +182,48 @@ def checker_version() -> str:
     return digest("\0".join(parts))
 
 
-def _packed(results: dict[str, Result]) -> _Reports:
-    table: dict[Query, int] = {}
-    entries = {}
-    for name, result in results.items():
-        positions = " ".join([str(table.setdefault(q, len(table))) for q in result.queries])
-        entries[name] = _Reported(result.report, positions, result.fingerprint)
-    return _Reports(tuple(table), entries)
+def _packed(files: dict[str, Results]) -> _Results:
+    table: dict[Read, str] = {}
+
+    def entry(result: Result) -> _Entry:
+        positions = [table.get(r) or table.setdefault(r, str(len(table))) for r in result.reads]
+        return _Entry(result.report, " ".join(positions), result.anchors, result.has_requirements)
+
+    entries = {
+        name: {key: tuple(map(entry, kept)) for key, kept in results.items()}
+        for name, results in files.items()
+    }
+    keys: dict[str, int] = {}
+    reads = tuple(
+        f"{question} {keys.setdefault(key, len(keys))} {answer} {name}"
+        for (question, key, name), answer in table
+    )
+    return _Results(tuple(keys), reads, entries)
 
 
-def _unpacked(shard: _Reports) -> dict[str, Result]:
-    table = {str(position): query for position, query in enumerate(shard.queries)}
+def _unpacked(shard: _Results) -> dict[str, Results]:
+    questions = {question.value: question for question in Question}
+    table: dict[str, Read] = {}
+
+    def result(entry: _Entry) -> Result:
+        return Result(
+            entry.report,
+            tuple(map(table.__getitem__, entry.reads.split())),
+            entry.anchors,
+            entry.has_requirements,
+        )
+
     try:
+        for position, text in enumerate(shard.reads):
+            question, key, answer, name = text.split(" ", 3)
+            table[str(position)] = Read(
+                Query(questions[question], shard.keys[int(key)], name), answer
+            )
         return {
-            name: Result(e.report, tuple([table[p] for p in e.queries.split()]), e.fingerprint)
-            for name, e in shard.entries.items()
+            name: {key: tuple(map(result, entries)) for key, entries in results.items()}
+            for name, results in shard.files.items()
         }
-    except KeyError:
+    except (LookupError, ValueError):
         return {}
 
 

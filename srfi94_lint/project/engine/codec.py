@@ -43,9 +43,19 @@ def _loader(hint: Any) -> Callable[[Any], Any]:
     if issubclass(hint, Enum):
         return lambda data: hint(data)
     if dataclasses.is_dataclass(hint) or issubclass(hint, tuple):
-        fields = [_loader(field) for field in get_type_hints(hint).values()]
-        build: Any = hint
-        return lambda data: build(
-            *[field(value) for field, value in zip(fields, _exactly(list, data), strict=True)]
-        )
+        return _record_loader(hint)
     return lambda data: _exactly(hint, data)
+
+
+def _record_loader(kind: Any) -> Callable[[Any], Any]:
+    hints = list(get_type_hints(kind).values())
+    fields = [_loader(hint) for hint in hints]
+
+    def record(data: Any) -> Any:
+        if type(data) is list and list(map(type, data)) == hints:
+            return kind(*data)  # All its fields are plain.
+        return kind(
+            *[load(value) for load, value in zip(fields, _exactly(list, data), strict=True)]
+        )
+
+    return record

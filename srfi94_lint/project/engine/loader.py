@@ -1,34 +1,64 @@
-"""Checking one file: the `Program` that the analysis is given, and the modules behind it."""
+"""The `Program` that the analysis is given. It parses modules on demand, and notes each read."""
 
-import gc
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
 
-from srfi94_lint.findings import Detail, FileReport
-from srfi94_lint.project.engine.collector import sweep
-from srfi94_lint.project.engine.queries import Queries
-from srfi94_lint.project.engine.result import Query, Result, internal_error
+from srfi94_lint.analysis.memo import Tracker
+from srfi94_lint.analysis.program import Outline
+from srfi94_lint.project.engine.queries import Queries, outline_of
+from srfi94_lint.project.engine.result import Query, Question
 from srfi94_lint.project.modules.files import File
+from srfi94_lint.project.modules.index import Index
+from srfi94_lint.project.modules.indexer import index_function
 from srfi94_lint.project.modules.layout import namespace_folders
-from srfi94_lint.syntax.ir import Import, Module, Scope
-from srfi94_lint.syntax.parse import parse, validate
+from srfi94_lint.project.modules.neighbourhood import LOCAL
+from srfi94_lint.syntax.ir import Class, Function, Import, Module, Scope, Stmt, Variable
+from srfi94_lint.syntax.parse import parse
 from srfi94_lint.syntax.source import Source, SourceError
-from srfi94_lint.syntax.stack import with_deep_stack
 
 _KEPT_CHARACTERS = 6_000_000
 """How much source stays parsed between files. A tree takes up to 30 bytes a character."""
+
+
+class _RecordedVariables(dict[str, Variable]):
+    """A module's variables. Whoever looks one up, and whether or not it is there, rests on it."""
+
+    def __init__(self, variables: dict[str, Variable], path: str, tracker: Tracker) -> None:
+        super().__init__(variables)
+        self._path = path
+        self._tracker = tracker
+
+    def get(self, name: str, default: Any = None, /) -> Any:
+        self._tracker.reads.add(Query(Question.NAME, self._path, name))
+        return super().get(name, default)
+
+    def __contains__(self, name: object) -> bool:
+        return self.get(str(name)) is not None
+
+
+def _recorded(
+    body: Callable[[], list[Stmt]], query: Query, tracker: Tracker
+) -> Callable[[], list[Stmt]]:
+    def read() -> list[Stmt]:
+        tracker.reads.add(query)
+        return body()
+
+    return read
 
 
 class Modules:
     """Parsed modules, and the causes of failures, with the most recently used last."""
 
     def __init__(self) -> None:
+        self.tracker = Tracker()
         self._parsed: dict[str, tuple[File, Module | str]] = {}
         self._size = 0
 
-    def get(self, path: str, file: File) -> Module:
+    def get(self, path: str, file: File, index: Index) -> Module:
         if path not in self._parsed or self._parsed[path][0].digest != file.digest:
             try:
-                outcome: Module | str = parse(file.source())
+                outcome: Module | str = self._parse(path, file, index)
             except SourceError as error:
                 outcome = str(error)
             self._drop(path)
@@ -40,13 +70,22 @@ class Modules:
             raise SourceError(outcome)
         return outcome
 
-    def trim(self) -> None:
-        """Bound the memory. Only between files, since a check compares modules by identity."""
-        if self._size > _KEPT_CHARACTERS:
-            # A full collection also walks every tree that stays, so keep few and trim seldom.
-            while self._size > _KEPT_CHARACTERS // 6:
-                self._drop(next(iter(self._parsed)))
-            gc.collect()
+    def _parse(self, path: str, file: File, index: Index) -> Module:
+        module = parse(file.source(), is_valid=index.is_readable)
+        module.scope.variables = _RecordedVariables(module.scope.variables, path, self.tracker)
+        for position, function in enumerate(module.functions):
+            key = index.extents[position].key if index.is_readable else ""
+            function.body = _recorded(function.body, Query(Question.BODY, path, key), self.tracker)
+        return module
+
+    def trim(self) -> bool:
+        """Bound the memory. If any module had to go, the programs that hold it must go too."""
+        if self._size <= _KEPT_CHARACTERS:
+            return False
+        # A full collection also walks every tree that stays, so keep few and trim seldom.
+        while self._size > _KEPT_CHARACTERS // 6:
+            self._drop(next(iter(self._parsed)))
+        return True
 
     def _drop(self, path: str) -> None:
         if entry := self._parsed.pop(path, None):
@@ -54,100 +93,142 @@ class Modules:
 
 
 class RecordingProgram:
-    """The `Program` for one file's check. It notes each query, for the cache to repeat."""
+    """Implements `Program`, whose methods say what they mean."""
 
-    def __init__(self, answers: Queries, modules: Modules) -> None:
-        self.queries: dict[Query, None] = {}
-        self._answers = answers
+    def __init__(self, queries: Queries, modules: Modules) -> None:
+        self.tracker = modules.tracker
+        self._queries = queries
         self._modules = modules
         self._loaded: dict[str, Module] = {}
         self._keys: dict[Module, str] = {}
-        self._numeric: dict[Module, frozenset[str]] = {}
+        self._functions: dict[Module, dict[str, Function]] = {}
+        self._function_keys: dict[Function, str] = {}
+        self._unindexed = cache(index_function)
+        self._accesses: dict[Class, Mapping[str, Sequence[Function]]] = {}
+        self._outlines: dict[Function, Outline] = {}
 
     def load(self, key: str) -> Module:
         """The module with that key. Raises `SourceError` if it does not parse."""
         if key not in self._loaded:
+            functions = {}
             if folders := namespace_folders(key):
                 module = Module(Source(folders[0], ""), Scope("module", None), [], [], [], [], "")
             else:
-                module = self._modules.get(key, self._answers.files[key])
-            self._loaded[key] = module
-            self._keys[module] = key
+                index = self._queries.index(key)
+                module = self._modules.get(key, self._queries.files[key], index)
+                if index.is_readable:
+                    keys = (extent.key for extent in index.extents)
+                    functions = dict(zip(keys, module.functions, strict=True))
+            self._loaded[key], self._keys[module], self._functions[module] = module, key, functions
+            self._function_keys |= {function: name for name, function in functions.items()}
         return self._loaded[key]
 
-    def ask(self, query: Query) -> Sequence[str]:
-        self.queries[query] = None
-        return self._answers.ask(query)
+    def function(self, module: Module, key: str) -> Function:
+        return self._functions[module][key]
 
     def resolve(self, importer: Module, name: str, level: int) -> Module | None:
-        return self._one("resolve", importer, "." * level + name)
+        return self._module(self._ask(Question.RESOLVE, importer, "." * level + name))
 
     def submodule(self, package: Module, name: str) -> Module | None:
-        return self._one("submodule", package, name)
+        return self._module(self._ask(Question.SUBMODULE, package, name))
 
     def stub(self, module: Module) -> Module | None:
-        return self._one("stub", module, "")
+        stub = self._module(self._ask(Question.STUB, module))
+        if stub:
+            self._ask(Question.FILE, stub)
+        return stub
 
     def stars(self, module: Module, name: str) -> Sequence[Import]:
         if not module.star_imports:
             return ()
-        offering = self.ask(Query("stars", self._keys[module], name))
+        offering = self._ask(Question.STARS, module, name)
         return [star for star in module.star_imports if "." * star.level + star.module in offering]
 
     def is_stored(self, module: Module, attribute: str) -> bool:
-        return bool(self.ask(Query("is_stored", self._keys[module], attribute)))
+        return bool(self._ask(Question.IS_STORED, module, attribute))
 
-    def heirs(self, module: Module, class_name: str) -> Sequence[Module]:
-        return self._all("heirs", module, class_name)
-
-    def numeric_names(self, module: Module) -> frozenset[str]:
-        if module not in self._numeric:
-            self._numeric[module] = frozenset(self.ask(Query("numeric_names", self._keys[module])))
-        return self._numeric[module]
-
-    def _one(self, method: str, module: Module, name: str) -> Module | None:
-        return next(iter(self._all(method, module, name)), None)
-
-    def _all(self, method: str, module: Module, name: str) -> list[Module]:
-        found = []
-        for key in self.ask(Query(method, self._keys[module], name)):
-            try:
-                found.append(self.load(key))
-            except SourceError:
-                continue  # The file's own check says why.
+    def heirs(self, base: Class) -> Sequence[Class | None]:
+        answer = self._ask(Question.HEIRS, base.module, base.name)
+        found: list[Class | None] = []
+        for key, name in zip(answer[::2], answer[1::2], strict=True):
+            if name == LOCAL:
+                found.append(None)
+            elif module := self._module([key]):
+                self.note_use(module, name.partition(".")[0])
+                found += [each for each in module.classes if name in ("", each.qualified_name)]
         return found
 
+    def accesses(self, owner: Class) -> Mapping[str, Sequence[Function]]:
+        answer = self._ask(Question.ACCESSES, owner.module, owner.qualified_name)
+        if owner not in self._accesses:
+            variables = owner.scope.variables.values()
+            methods = [b for v in variables for b in v.bindings if isinstance(b, Function)]
+            table: dict[str, list[Function]] = {}
+            if all(method in self._function_keys for method in methods):
+                pairs = [entry.split() for entry in answer] if methods else []
+                found = [(access, self.function(owner.module, key)) for access, key in pairs]
+            else:
+                found = [(a, m) for m in methods for a in self._unindexed(m).accesses.split()]
+            for access, method in found:
+                if method.owner is owner:
+                    table.setdefault(access, []).append(method)
+            self._accesses[owner] = table
+        return self._accesses[owner]
 
-def check_file(answers: Queries, modules: Modules, detail: Detail, path: str) -> Result:
-    """Check one file. Whatever goes wrong becomes its report's `error`."""
-    program = RecordingProgram(answers, modules)
+    def mentions(self, module: Module, word: str) -> bool:
+        return bool(self._ask(Question.MENTIONS, module, word))
 
-    def report() -> FileReport:
-        source = answers.files[path].source()
-        if detail is Detail.FINDINGS and not (
-            answers.index(path).has_arithmetic or program.ask(Query("numeric_names", path))
-        ):
-            validate(source)
-            return FileReport(path)
-        module = program.load(path)
-        from srfi94_lint.rules.review import review
+    def is_captured(self, module: Module, name: str) -> bool:
+        return bool(self._ask(Question.IS_CAPTURED, module, name))
 
-        return review(module, program, detail)
+    def is_used_at_top_level(self, module: Module, name: str) -> bool:
+        is_used = bool(self._ask(Question.IS_USED_AT_TOP_LEVEL, module, name))
+        return is_used and bool(self._ask(Question.FILE, module))
 
-    def work() -> Result:
-        modules.trim()
-        try:
-            outcome = report()
-        except SourceError as error:
-            outcome = FileReport(path, error=str(error))
-        queries = tuple(program.queries)
-        return Result(outcome, queries, answers.fingerprint(path, queries))
+    def users(self, module: Module, word: str) -> Sequence[Function]:
+        keys = self._ask(Question.USERS, module, word)
+        if self._functions[module]:
+            return [self.function(module, key) for key in keys]
+        return [each for each in module.functions if word in self._unindexed(each).words]
 
-    try:
-        return with_deep_stack(work)
-    except (KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:  # A panic in LibCST's parser is no `Exception`.
-        return internal_error(path, f"{type(error).__name__}: {error}")
-    finally:
-        sweep()
+    def callers(self, function: Function) -> Sequence[Function]:
+        return [each for each in self.users(function.module, function.name) if each is not function]
+
+    def outline(self, function: Function) -> Outline:
+        key = self._function_keys.get(function)
+        if key is not None:
+            self._ask(Question.OUTLINE, function.module, key)
+        if function not in self._outlines:
+            if key is None:
+                definition = self._unindexed(function)
+            else:
+                _, definition = self._queries.functions(self._keys[function.module])[key]
+            self._outlines[function] = outline_of(definition)
+        return self._outlines[function]
+
+    def can_fail(self, function: Function) -> bool:
+        if function not in self._function_keys:
+            return True
+        return bool(self._ask(Question.CAN_FAIL, function.module, function.qualified_name))
+
+    def module_name(self, module: Module) -> str:
+        return "".join(self._ask(Question.MODULE_NAME, module))
+
+    def note_use(self, module: Module, name: str) -> None:
+        self.tracker.reads.add(Query(Question.NAME, self._keys[module], name))
+
+    def _ask(self, question: Question, module: Module, name: str = "") -> Sequence[str]:
+        query = Query(question, self._keys[module], name)
+        self.tracker.reads.add(query)
+        return self._queries.ask(query)
+
+    def _module(self, keys: Sequence[str]) -> Module | None:
+        for key in keys:
+            try:
+                module = self.load(key)
+            except SourceError:  # The file's own check says why.
+                self.tracker.reads.add(Query(Question.FILE, key))
+            else:
+                self.note_use(module, "")
+                return module
+        return None

@@ -1,95 +1,146 @@
-"""The project's answers to the analysis, as plain data, so that the cache can ask again."""
+"""Answers queries from the indexes, as plain data, so that the cache can ask them again."""
 
 import os
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
 
-from srfi94_lint.findings import Detail
+from srfi94_lint.analysis.program import Outline
 from srfi94_lint.project.engine.cache import Cache
-from srfi94_lint.project.engine.result import Query, Result
+from srfi94_lint.project.engine.result import Query, Question, Read
+from srfi94_lint.project.modules import index as marks
+from srfi94_lint.project.modules.call_graph import CallGraph
 from srfi94_lint.project.modules.files import Files, digest
-from srfi94_lint.project.modules.index import Index, build_index
+from srfi94_lint.project.modules.index import Definition, Extent, Index
 from srfi94_lint.project.modules.layout import Layout, namespace_folders
 from srfi94_lint.project.modules.neighbourhood import Neighbourhoods
 from srfi94_lint.project.modules.star_imports import StarImports
+from srfi94_lint.project.modules.symbols import Symbol, Symbols
 from srfi94_lint.syntax.source import Source
 
-_GIVE_MODULES = frozenset({"resolve", "submodule", "stub", "heirs"})
+_YES, _NO = ("yes",), ()
+
+
+def outline_of(function: Definition) -> Outline:
+    """The size keeps three binary digits, so that most edits leave it as it was."""
+    dropped = max(function.size.bit_length() - 3, 0)
+    mentions = function.mentions.split()
+    return Outline(
+        function.size >> dropped << dropped,
+        marks.LOOP in mentions,
+        marks.RAISE in mentions,
+        marks.RETURN in mentions,
+    )
 
 
 class Queries:
     """The project as one view of the disk shows it."""
 
-    def __init__(self, files: Files, source_roots: Sequence[str], cache: Cache) -> None:
+    def __init__(self, files: Files, source_roots: Sequence[str], store: Cache) -> None:
         self.files = files
         self.source_roots = [os.path.abspath(root) for root in source_roots]
-        self.cache = cache
+        self.cache = store
         self.layout = Layout(files, self.source_roots)
+        self.index = cache(self._index)
+        self.functions = cache(self._functions)
         self.neighbourhoods = Neighbourhoods(self.layout, self.index)
+        self.graph = CallGraph(Symbols(self.layout, self.index))
+        self.ask = cache(self._answer)
+        self.read = cache(self._read)
         self._stars = StarImports(self.layout, self.index)
-        self._answers: dict[Query, Sequence[str]] = {}
-        self._digests: dict[Query, str] = {}
+        self._words = cache(self._words_of)
 
     def __reduce__(self) -> tuple[object, ...]:
         """A spawned worker gets the same view, and works out the answers afresh."""
         return Queries, (self.files, self.source_roots, self.cache)
 
-    def index(self, path: str) -> Index:
-        file = self.files[path]
-        index = self.cache.index(path, file.digest)
+    def _index(self, path: str) -> Index:
+        index = self.cache.index(path, self.files[path].digest)
         if index is None:
-            index = build_index(file.content.text if isinstance(file.content, Source) else "")
+            from srfi94_lint.project.modules.indexer import build_index
+
+            file = self.files[path]
+            is_code = isinstance(file.content, Source)
+            index = build_index(file.source().text) if is_code else Index(is_readable=False)
             self.cache.keep_index(path, file.digest, index)
         return index
 
-    def ask(self, query: Query) -> Sequence[str]:
-        """The keys of modules, or names. For a yes or no, the name asked about or nothing."""
-        if query not in self._answers:
-            self._answers[query] = self._answer(*query)
-        return self._answers[query]
+    def _functions(self, path: str) -> dict[str, tuple[Extent, Definition]]:
+        """A file's functions and methods, by key."""
+        index = self.index(path)
+        return {pair[0].key: pair for pair in zip(index.extents, index.functions, strict=True)}
 
-    def _answer(self, method: str, key: str, name: str) -> Sequence[str]:
-        found = None
-        if method == "submodule":
-            found = self.layout.submodule(key, name)
-        elif namespace_folders(key):
-            pass  # It holds no code.
-        elif method == "resolve":
-            found = self.layout.resolve(key, name)
-        elif method == "stub":
-            found = self.layout.stub(key)
-        elif method == "is_stored":
-            found = name if self.neighbourhoods.is_stored(key, name) else None
-        elif method == "stars":
-            return self._stars.offering(key, name)
-        elif method == "heirs":
-            return self.neighbourhoods.heirs(key, name)
-        elif method == "numeric_names":
-            return self.neighbourhoods.numeric_names(key)
-        return [found] if found else []
+    def _words_of(self, path: str) -> dict[str, list[str]]:
+        """For each word, the keys of the file's functions that mention it."""
+        keys = defaultdict(list)
+        for key, (_, function) in self.functions(path).items():
+            for word in set(function.words):
+                keys[word].append(key)
+        return keys
 
-    def remembered(self, path: str, detail: Detail) -> Result | None:
-        """The cached result for a file, if it still holds."""
-        result = self.cache.result(path, detail)
-        # If a query fails now, the check that follows reports why.
-        with suppress(Exception):
-            if result and result.fingerprint == self.fingerprint(path, result.queries):
-                return result
-        return None
+    def holds(self, reads: Sequence[Read]) -> bool:
+        return bool(reads) and all(self.read(read.query) == read for read in reads)
 
-    def files_given(self, queries: Iterable[Query]) -> dict[str, str]:
-        """The files that answer some queries, with their digests."""
-        keys = (
-            key for query in queries if query.method in _GIVE_MODULES for key in self.ask(query)
-        )
-        return {key: self.files[key].digest for key in keys if not namespace_folders(key)}
+    def _read(self, query: Query) -> Read:
+        return Read(query, digest("\0".join(self.ask(query)))[:12])
 
-    def fingerprint(self, path: str, queries: Iterable[Query]) -> str:
-        """A digest of a file, of the answers to its queries, and of the files among those."""
-        parts = [path, self.files[path].digest, *self.source_roots]
-        for query in queries:
-            if query not in self._digests:
-                answer = [*query, *self.ask(query), *self.files_given([query]).values()]
-                self._digests[query] = digest("\0".join(answer))
-            parts.append(self._digests[query])
-        return digest("\0".join(parts))
+    def _answer(self, query: Query) -> Sequence[str]:
+        question, key, name = query
+        if question is Question.SUBMODULE:
+            return _optional(self.layout.submodule(key, name))
+        if namespace_folders(key):
+            return _NO  # It holds no code.
+        match question:
+            case Question.RESOLVE:
+                return _optional(self.layout.resolve(key, name))
+            case Question.STUB:
+                return _optional(self.layout.stub(key))
+            case Question.MODULE_NAME:
+                return [self.layout.module_name(key)]
+            case Question.STARS:
+                return self._stars.offering(key, name)
+            case Question.IS_STORED:
+                return _YES if self.neighbourhoods.is_stored(key, name) else _NO
+            case Question.HEIRS:
+                return [part for heir in self.neighbourhoods.heirs(key, name) for part in heir]
+            case Question.CAN_FAIL:
+                return _YES if self.graph.can_fail(Symbol(key, name)) else _NO
+        return self._about_text(question, key, name)
+
+    def _about_text(self, question: Question, path: str, name: str) -> Sequence[str]:
+        """The answers that follow from one file alone."""
+        index = self.index(path)
+        if question in (Question.MENTIONS, Question.IS_CAPTURED):
+            outside = index.top_level.words
+            if question is Question.IS_CAPTURED and marks.LAMBDA not in outside:
+                outside = []
+            is_used = name in self._words(path) or name in outside or name in index.words.split()
+            return _YES if is_used else _NO
+        if question is Question.FILE or not index.is_readable:
+            return [self.files[path].digest]
+        functions = self.functions(path)
+        match question:
+            case Question.NAME:
+                return [index.statements, index.signatures.get(name, "")]
+            case Question.IS_USED_AT_TOP_LEVEL:
+                return _YES if name in index.top_level.words else _NO
+            case Question.USERS:
+                return self._words(path).get(name, _NO)
+            case Question.ACCESSES:
+                return [
+                    f"{access} {key}"
+                    for key, (_, method) in functions.items()
+                    if method.accesses and method.name.rpartition(".")[0] == name
+                    for access in method.accesses.split()
+                ]
+            case Question.OUTLINE if name in functions:
+                return [str(int(part)) for part in outline_of(functions[name][1])]
+            case Question.BODY if name in functions:
+                extent, function = functions[name]
+                around = Query(Question.NAME, path, function.name.partition(".")[0])
+                return [extent.digest, *self.ask(around)]
+        return _NO
+
+
+def _optional(key: str | None) -> Sequence[str]:
+    return [key] if key else _NO

@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 
 from srfi94_lint.project.engine.collector import rare_collections
 
+_Item = TypeVar("_Item")
 _T = TypeVar("_T")
 
 
@@ -24,10 +25,10 @@ def can_fork() -> bool:
 
 
 class _Worker:
-    def __init__(self, function: Callable[[str], object], others: Sequence[Connection]) -> None:
+    def __init__(self, function: Callable[[Any], object], others: Sequence[Connection]) -> None:
         forks = can_fork()
         context: Any = multiprocessing.get_context("fork" if forks else "spawn")
-        self.item: str | None = None
+        self.item: Any = None
         self.connection, theirs = context.Pipe()
         inherited = [*others, self.connection] if forks else []
         self._process = context.Process(
@@ -36,7 +37,7 @@ class _Worker:
         with theirs:
             self._process.start()
 
-    def give(self, item: str) -> None:
+    def give(self, item: object) -> None:
         self.item = item
         with suppress(OSError):  # If it is dead, the next read says so.
             self.connection.send(item)
@@ -52,7 +53,7 @@ class _Worker:
 
 
 def _serve(
-    function: Callable[[str], object], connection: Connection, inherited: Sequence[Connection]
+    function: Callable[[Any], object], connection: Connection, inherited: Sequence[Connection]
 ) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and ends us.
     for other in inherited:
@@ -77,15 +78,19 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def spread(
-    function: Callable[[str], _T], items: Sequence[str], jobs: int
-) -> Generator[tuple[str, _T | str], None, None]:
-    """Yield each item with its result, as they finish. Close the generator to stop early.
+    function: Callable[[_Item], _T], pending: deque[_Item], jobs: Callable[[], int]
+) -> Generator[tuple[_Item, _T | str], None, None]:
+    """Take items from `pending`, and yield each with its result as they finish.
 
-    If a worker dies, the result of its item is the cause, in words. Where no process can be
-    started, the work is done in this one.
+    The caller may add items meanwhile, and closes the generator to stop early. `jobs` says how many
+    processes the pending items are worth. If a worker dies, the result of its item is the cause, in
+    words. Where no process can be started, the work is done in this one.
     """
-    pending = deque(items)
+    while pending and jobs() < 2:
+        item = pending.popleft()
+        yield item, function(item)
     workers: dict[Any, _Worker] = {}
+    idle: list[_Worker] = []
 
     def hire() -> None:
         # A daemon process, such as another tool's worker, may not have children.
@@ -94,30 +99,32 @@ def spread(
                 worker = _Worker(function, list(workers))
                 workers[worker.connection] = worker
 
+    def share_out() -> None:
+        while idle and pending:
+            idle.pop().give(pending.popleft())
+
     try:
-        for _ in range(min(jobs, len(items))):
+        for _ in range(jobs() if pending else 0):
             hire()
-        while workers:
-            for connection in wait(list(workers)):
+        while len(idle) < len(workers):
+            for connection in wait([c for c, worker in workers.items() if worker not in idle]):
                 worker = workers[connection]
-                item = worker.item
+                finished, worker.item = worker.item, None
                 try:
                     result = worker.connection.recv()
+                    idle.append(worker)
                 except (EOFError, OSError):
                     result = workers.pop(connection).stop()
-                    if item is not None and pending:
+                    if finished is not None:
                         hire()
-                else:
-                    if pending:
-                        worker.give(pending.popleft())
-                    else:
-                        worker.stop()
-                        del workers[connection]
-                if item is not None:
-                    yield item, result
+                share_out()
+                if finished is not None:
+                    yield finished, result
+                    share_out()
     finally:
         with _interrupts_held():
             for worker in workers.values():
                 worker.stop()
-    for item in pending:
+    while pending:
+        item = pending.popleft()
         yield item, function(item)

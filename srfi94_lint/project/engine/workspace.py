@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,27 +10,24 @@ from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.engine.cache import Cache
 from srfi94_lint.project.engine.collector import rare_collections
 from srfi94_lint.project.engine.queries import Queries
-from srfi94_lint.project.engine.result import Result
+from srfi94_lint.project.engine.schedule import Schedule
 from srfi94_lint.project.modules.files import Files, Overrides
+from srfi94_lint.project.modules.layout import namespace_folders
 
 if TYPE_CHECKING:
     from srfi94_lint.project.engine.loader import Modules
+    from srfi94_lint.project.engine.reviewer import Reviewer
 
 
 @dataclass(frozen=True, slots=True)
 class Checked:
     report: FileReport
-    dependencies: Mapping[str, str]
-    """The file itself and those whose code the analysis read, with their digests."""
-    fingerprint: str
-    """Changes whenever the report may, also through `Workspace.neighbours` or a new file.
-
-    It is empty after an internal error.
-    """
+    dependencies: Set[str]
+    """The file itself, and those whose code the analysis read."""
 
 
 class Workspace:
-    """Keeps modules parsed and reports made, and redoes only what an edit touches.
+    """Keeps modules parsed and results made, and redoes only the definitions that an edit touches.
 
     With a `cache_dir`, it also starts from earlier runs' results, and `save` adds its own.
     Threads may share it.
@@ -38,16 +35,20 @@ class Workspace:
 
     def __init__(self, source_roots: Sequence[str] = (), cache_dir: str | None = None) -> None:
         self._cache = Cache(cache_dir)
-        self._answers = Queries(Files(), source_roots, self._cache)
+        self._queries = Queries(Files(), source_roots, self._cache)
         self._modules: Modules | None = None
+        self._reviewer: Reviewer | None = None
+        self._checked: dict[tuple[str, Detail], Checked] = {}
         self._lock = threading.RLock()
 
     def refresh(self, overrides: Overrides | None = None) -> None:
         """Notice edits on disk, and let `overrides` stand in for files from now on."""
         with self._lock:
-            old, new = self._answers.files, Files(overrides)
-            if new.overrides != old.overrides or not old.is_current():
-                self._answers = Queries(new, self._answers.source_roots, self._cache)
+            old, new = self._queries.files, Files(overrides)
+            if new.overrides != old.overrides or not old.agrees_with(old.observations()):
+                self._queries = Queries(new, self._queries.source_roots, self._cache)
+                self._reviewer = None
+                self._checked.clear()
 
     def check(
         self,
@@ -63,34 +64,41 @@ class Workspace:
         `refresh=False`, which leaves the overrides as they were.
         """
         path = os.path.abspath(path)
-        with self._lock, rare_collections():
+        with self._lock:
             if refresh:
                 self.refresh(overrides)
-            result = self._answers.remembered(path, detail) or self._check(path, detail)
-            read = self.digests([path]) | self._answers.files_given(result.queries)
-            return Checked(result.report, read, result.fingerprint)
+            if (path, detail) not in self._checked:
+                self.check_together([path], detail)
+            return self._checked[path, detail]
 
-    def digests(self, paths: Iterable[str]) -> dict[str, str]:
-        """The digests of files, as of the last refresh."""
-        with self._lock:
-            return {path: self._answers.files[os.path.abspath(path)].digest for path in paths}
+    def check_together(self, paths: Sequence[str], detail: Detail) -> None:
+        """Have the answers of `check` ready. This takes less analysis than one file at a time."""
+        with self._lock, rare_collections():
+            schedule = Schedule(self._queries, paths, detail)
+            while schedule.tasks:
+                task = schedule.tasks.popleft()
+                schedule.add(task.path, self._reviewing()(task))
+            for path, results in schedule.results.items():
+                keys = {read.query.key for result in results.values() for read in result.reads}
+                read = {path, *(key for key in keys if not namespace_folders(key))}
+                self._checked[path, detail] = Checked(schedule.report(path), read)
 
-    def neighbours(self, path: str) -> dict[str, str]:
-        """The files that can change a report without being read for it, with their digests.
+    def neighbours(self, path: str) -> list[str]:
+        """The files that can change a report without being read for it.
 
         One of them may gain a subclass, say, or start to assign an attribute.
         """
         with self._lock:
-            return self.digests(self._answers.neighbourhoods.consulted(os.path.abspath(path)))
+            return self._queries.neighbourhoods.consulted(os.path.abspath(path))
 
     def save(self) -> None:
         with self._lock:
             self._cache.save()
 
-    def _check(self, path: str, detail: Detail) -> Result:
-        from srfi94_lint.project.engine.loader import Modules, check_file
+    def _reviewing(self) -> "Reviewer":
+        from srfi94_lint.project.engine.loader import Modules
+        from srfi94_lint.project.engine.reviewer import Reviewer
 
         self._modules = self._modules or Modules()
-        result = check_file(self._answers, self._modules, detail, path)
-        self._cache.keep_result(result, detail)
-        return result
+        self._reviewer = self._reviewer or Reviewer(self._queries, self._modules)
+        return self._reviewer

@@ -5,7 +5,7 @@ import os
 import stat
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from srfi94_lint.syntax.source import Source, SourceError, decode, from_text, read_bytes
@@ -41,11 +41,21 @@ class File:
         return self.content
 
 
+@dataclass(frozen=True, slots=True)
+class Observations:
+    """All that the disk has answered, as plain data."""
+
+    stamps: dict[str, str] = field(default_factory=dict)
+    digests: dict[str, str] = field(default_factory=dict)
+    kinds: dict[str, str] = field(default_factory=dict)
+    listings: dict[str, str] = field(default_factory=dict)
+
+
 class Files:
     def __init__(self, overrides: Overrides | None = None) -> None:
         self.overrides = {os.path.abspath(path): data for path, data in (overrides or {}).items()}
         self._files: dict[str, File] = {}
-        self._stamps: dict[str, tuple[int, ...] | None] = {}
+        self._stamps: dict[str, str] = {}
         self._kinds: dict[str, _Kind] = {}
         self._listings: dict[str, frozenset[str]] = {}
 
@@ -67,16 +77,24 @@ class Files:
             self._listings[folder] = self._list(folder)
         return self._listings[folder]
 
-    def is_current(self) -> bool:
-        """Whether the disk would still give every answer that it gave."""
-        for path, stamp in self._stamps.items():
+    def observations(self) -> Observations:
+        return Observations(
+            self._stamps,
+            {path: self._files[path].digest for path in self._stamps},
+            {path: kind or "" for path, kind in self._kinds.items()},
+            {folder: _spelled(names) for folder, names in self._listings.items()},
+        )
+
+    def agrees_with(self, seen: Observations) -> bool:
+        """Whether the disk would still give those answers. Their stamps are brought up to date."""
+        for path, stamp in seen.stamps.items():
             now = _stamp(path)
-            if now is None or now != stamp:
-                if self._read(path).digest != self._files[path].digest:
+            if not now or now != stamp:
+                if self._read(path).digest != seen.digests.get(path):
                     return False
-                self._stamps[path] = now
-        return all(self._kind(path) == kind for path, kind in self._kinds.items()) and all(
-            self._list(folder) == names for folder, names in self._listings.items()
+                seen.stamps[path] = now
+        return all((self._kind(path) or "") == kind for path, kind in seen.kinds.items()) and all(
+            _spelled(self._list(folder)) == names for folder, names in seen.listings.items()
         )
 
     def _read(self, path: str) -> File:
@@ -117,12 +135,16 @@ class Files:
         return [p[len(prefix) :].split(os.sep)[0] for p in present if p.startswith(prefix)]
 
 
-def _stamp(path: str) -> tuple[int, ...] | None:
-    """What changes when a file does, or `None` if only its content can tell."""
+def _spelled(names: frozenset[str]) -> str:
+    return "/".join(sorted(names))
+
+
+def _stamp(path: str) -> str:
+    """What changes when a file does. It is empty if only the content can tell."""
     try:
         status = os.stat(path)
     except OSError:
-        return None
+        return ""
     if time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns) < _SETTLING_NANOSECONDS:
-        return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+        return ""
+    return f"{status.st_mtime_ns} {status.st_ctime_ns} {status.st_size} {status.st_ino}"

@@ -72,6 +72,15 @@ class Layout:
     def stub(self, key: str) -> str | None:
         return self._first_file(f"{key}i") if key.endswith(".py") else None
 
+    def module_name(self, path: str) -> str:
+        """A file's dotted name, from the packages around it."""
+        folder, file = os.path.split(path)
+        parts = [] if file.startswith("__init__.") else [file.rpartition(".")[0]]
+        while self._has(folder, "__init__.py") and basename(folder):
+            folder, package = os.path.split(folder)
+            parts.insert(0, package)
+        return ".".join(parts)
+
     def scripts(self, folder: str) -> list[str]:
         """The modules directly in a folder."""
         paths = [join(folder, name) for name in sorted(self._files.listing(folder))]

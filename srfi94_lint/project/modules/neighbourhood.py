@@ -1,37 +1,29 @@
 """Facts about a module's neighbourhood, put together from the indexes of its files."""
 
+from __future__ import annotations
+
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from os.path import basename, dirname
 
-from srfi94_lint.catalog.names import NUMERIC_NAMES
-from srfi94_lint.project.modules.index import Index
+from srfi94_lint.project.modules.index import Definition, Index
 from srfi94_lint.project.modules.layout import Layout, namespace_folders
+from srfi94_lint.project.modules.symbols import Symbol
+
+LOCAL = "<local>"
 
 _Links = dict[str, list[str]]
 
 
-def _inverted(tables: Iterable[dict[str, str]]) -> _Links:
-    """For each word, the names whose entries hold it."""
-    links: _Links = defaultdict(list)
-    for table in tables:
-        for name, words in table.items():
-            for word in words.split():
-                links[word].append(name)
-    return links
-
-
-def _reach(
-    seeds: Iterable[str], following: Callable[[str], Iterable[str]], known: Set[str] = frozenset()
-) -> set[str]:
-    """The seeds and all that follows from them, without passing through what is `known`."""
-    reached = {seed for seed in seeds if seed not in known}
+def _reach(seeds: Iterable[str], following: Callable[[str], Iterable[str]]) -> set[str]:
+    """The seeds and all that follows from them."""
+    reached = set(seeds)
     pending = list(reached)
     while pending:
         for name in following(pending.pop()):
-            if name not in reached and name not in known:
+            if name not in reached:
                 reached.add(name)
                 pending.append(name)
     return reached
@@ -45,29 +37,30 @@ class _Group:
         self._index = index
 
     @cached_property
-    def indexes(self) -> list[Index]:
-        return [self._index(path) for path in self.paths]
-
-    @cached_property
     def stored(self) -> frozenset[str]:
-        return frozenset(name for index in self.indexes for name in index.stored.split())
+        return frozenset(name for path in self.paths for name in self._index(path).stored.split())
 
     @cached_property
-    def heirs(self) -> _Links:
-        return _inverted([{path: self._index(path).bases for path in self.paths}])
+    def heirs(self) -> dict[str, list[Symbol]]:
+        """For each word, the classes that may have it among their bases."""
+        links = defaultdict(list)
+        for path in self.paths:
+            index = self._index(path)
+            others = Definition(LOCAL, index.local_bases), Definition("", index.words)
+            for each in (*index.classes, *others):
+                for word in each.words:
+                    links[word].append(Symbol(path, each.name))
+        return links
 
     @cached_property
     def aliases(self) -> _Links:
-        return _inverted(index.aliases for index in self.indexes)
-
-    @cached_property
-    def users(self) -> _Links:
-        return _inverted(index.mentions for index in self.indexes)
-
-    @cached_property
-    def numeric(self) -> set[str]:
-        seeds = [name for index in self.indexes for name in index.numeric.split()]
-        return _reach([*seeds, *NUMERIC_NAMES], lambda name: self.users.get(name, ()))
+        """For each word, the names that may stand for it."""
+        links: _Links = defaultdict(list)
+        for path in self.paths:
+            for name, targets in self._index(path).aliases.items():
+                for target in targets.split():
+                    links[target.replace(":", ".").rpartition(".")[2]].append(name)
+        return links
 
 
 class Neighbourhoods:
@@ -92,27 +85,22 @@ class Neighbourhoods:
     def is_stored(self, path: str, attribute: str) -> bool:
         return any(attribute in group.stored for group in self._split(self._around(path)))
 
-    def heirs(self, path: str, class_name: str) -> list[str]:
+    def heirs(self, path: str, class_name: str) -> list[Symbol]:
+        """The classes that may inherit from it directly.
+
+        The name `LOCAL` stands for one that a function defines, and an empty one for all in a file.
+        """
         groups = self._split(self._around(path))
-        names = _reach([class_name], lambda n: [a for g in groups for a in g.aliases.get(n, ())])
-        return sorted({p for group in groups for name in names for p in group.heirs.get(name, ())})
+        names = self._spellings(groups, class_name)
+        return sorted({s for group in groups for name in names for s in group.heirs.get(name, ())})
 
-    def numeric_names(self, path: str) -> list[str]:
-        # The packages' share is worked out once for all the scripts that import them.
-        packages, scripts = self._split(_reach(self._around(path), self._imported))
-        known = packages.numeric
-        seeds = [n for word, names in scripts.users.items() if word in known for n in names]
-        more = _reach(
-            [*seeds, *scripts.numeric],
-            lambda name: [*packages.users.get(name, ()), *scripts.users.get(name, ())],
-            known,
-        )
-        return [word for word in self._index(path).words.split() if word in known or word in more]
+    def _spellings(self, groups: Sequence[_Group], word: str) -> set[str]:
+        return _reach([word], lambda name: [a for g in groups for a in g.aliases.get(name, ())])
 
-    def consulted(self, path: str) -> list[str]:
-        """The files whose indexes go into a file's `numeric_names`."""
-        groups = self._split(_reach(self._around(path), self._imported))
-        return [each for group in groups for each in group.paths]
+    def consulted(self, *paths: str) -> list[str]:
+        """The files of some neighbourhoods, and of the project's code that is imported there."""
+        units = _reach((unit for path in paths for unit in self._around(path)), self._imported)
+        return [each for unit in sorted(units) for each in self._paths(unit)]
 
     def _unit(self, path: str) -> str:
         if top := self._layout.top_package(dirname(path)):

@@ -41,10 +41,12 @@ class StarImports:
             if namespace_folders(each):
                 continue
             index = self._index(each)
+            if not index.is_readable:
+                return None
             if index.exports is not None:
                 names.update(index.exports.split())
                 continue
-            names.update(index.variables.split())
+            names.update(index.names.split())
             for source in self._sources(each).values():
                 if source is None:
                     return None

@@ -26,7 +26,8 @@ class SkepticalAnalyzer(Analyzer):
     trusts_asserts = False
 
     def __init__(self, program: Program, module: ir.Module, refuted: set[Claim]) -> None:
-        super().__init__(program, module)
+        super().__init__(program)
+        self.module = module
         self.refuted = refuted
         self.supposed: dict[Claim, ir.Function] = {}
         self.as_declared = self.annotations

@@ -84,7 +84,7 @@ class Definitions(Patterns):
             decorators=[],
             scope=frame.scope,
             body=list,
-            code="",
+            body_start=start,
             is_async=False,
             is_generator=False,
             owner=self.names.frame.owner,
@@ -93,7 +93,7 @@ class Definitions(Patterns):
 
     def _finish(self, function: ir.Function, frame: Frame, body_start: int) -> None:
         function.end = self.position
-        function.code = self.code[body_start : self.position]
+        function.body_start = body_start
         function.is_generator = frame.yields
 
     def _parameter(self, node: cst.Param, kind: _Kind, frame: Frame) -> ir.Parameter:

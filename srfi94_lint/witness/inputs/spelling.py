@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -24,7 +23,13 @@ class Speller:
     `expand` gives an unknown object's attributes, or a function's result, by key.
     """
 
-    def __init__(self, home: ir.Module, expand: Callable[[Unknown], dict[str, Value]]) -> None:
+    def __init__(
+        self,
+        home: ir.Module,
+        expand: Callable[[Unknown], dict[str, Value]],
+        module_name: Callable[[ir.Module], str],
+    ) -> None:
+        self._module_name = module_name
         self._home = home
         self._expand = expand
         self.imports: set[str] = set()
@@ -73,7 +78,7 @@ class Speller:
         """The name of a class or function, imported if another module has it."""
         if node.module is not self._home:
             outermost = node.qualified_name.partition(".")[0]
-            self.imports.add(f"from {module_name(node.module)} import {outermost}")
+            self.imports.add(f"from {self._module_name(node.module)} import {outermost}")
         return node.qualified_name
 
     def imported(self, module: str, name: str) -> str:
@@ -142,16 +147,6 @@ class Speller:
                 if key[0] == "."
             ),
         ]
-
-
-def module_name(module: ir.Module) -> str:
-    """The dotted name by which a module is imported, from the packages around its file."""
-    folder, file = os.path.split(module.source.path)
-    parts = [] if file.startswith("__init__.") else [file.rpartition(".")[0]]
-    while os.path.isfile(os.path.join(folder, "__init__.py")):
-        folder, package = os.path.split(folder)
-        parts.insert(0, package)
-    return ".".join(parts)
 
 
 def text_of(module: ir.Module, node: ir.Node) -> str:

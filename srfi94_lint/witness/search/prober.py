@@ -211,7 +211,9 @@ class Prober:
         for _ in range(3):
             lessons = runner.inputs.lessons
             evaluator = runner.evaluator(plan, shown_nodes(target))
-            speller = evaluator.speller = Speller(runner.home.module, evaluator.expand)
+            speller = evaluator.speller = Speller(
+                runner.home.module, evaluator.expand, evaluator.definitions.program.module_name
+            )
             evaluator.differentiated = watched
             trial = runner.evaluate(evaluator)
             if lessons == runner.inputs.lessons:
