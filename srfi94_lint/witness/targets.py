@@ -43,6 +43,8 @@ class Answer:
     witness: Witness | None = None
     is_rounding: bool = False
     """With exact arithmetic, the witness's input would not fail."""
+    is_arbitrary: bool = False
+    """The witness is out of range by our choice of numbers, and not by an ordinary change."""
     is_public: bool = True
     """The witness goes in by a public function, and not straight into a private one."""
     reason: Hashable = None

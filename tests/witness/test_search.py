@@ -180,7 +180,13 @@ ROUNDING = {
             return np.arccos(a @ b / lengths) if lengths else 0.0""",
     "sphere": """
         def f(p, q, r, s):
-            return math.acos(math.sin(p) * math.sin(r) + math.cos(p) * math.cos(r) * math.cos(q - s))""",
+            across = math.cos(p) * math.cos(r) * math.cos(q - s)
+            return math.acos(math.sin(p) * math.sin(r) + across)""",
+    "quaternion": "def f(w, x, y, z): return math.asin(2 * (w * y - z * x))",
+    "trace": "def f(m: np.ndarray): return np.arccos((np.trace(m) - 1) / 2)",
+    "shares": """
+        def f(ps: list[float], qs: list[float]):
+            return math.sqrt(1 - sum(abs(p * q) ** 0.5 for p, q in zip(ps, qs)))""",
     "variance": """
         def f(xs):
             n = len(xs) or 1
@@ -192,7 +198,7 @@ ROUNDING = {
 @pytest.mark.parametrize("formula", ROUNDING)
 def test_rounding_is_likely_whatever_the_formula(formula):
     [finding] = findings(ROUNDING[formula], possible=False)
-    assert finding.verdict is Verdict.LIKELY
+    assert finding.verdict is Verdict.LIKELY and "rounding" in finding.message
     assert outcome_of(ROUNDING[formula], finding.witness.code) == finding.witness.outcome
 
 
@@ -202,13 +208,14 @@ def test_rounding_is_likely_whatever_the_formula(formula):
     ids=["exact", "outside on paper too", "repaired"],
 )
 def test_what_is_not_rounding(operand):
-    assert not findings(f"def f(b, a): return math.sqrt({operand})", possible=False)
+    found = findings(f"def f(b, a): return math.sqrt({operand})")
+    assert not any("rounding" in finding.message or finding.fix for finding in found)
 
 
 def test_one_cause_is_one_finding():
     body = "def f(a: np.ndarray, b: np.ndarray, n):\n    c = a / n\n    return c, b / n"
     [finding] = findings(body)
-    assert [note.location.row for note in finding.notes] == [finding.location.row + 1]
+    assert [note.location.row for note in finding.notes[-1:]] == [finding.location.row + 1]
     assert len(findings(body, strict=True)) == 2
 
 

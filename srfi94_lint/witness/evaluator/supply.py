@@ -29,7 +29,7 @@ from srfi94_lint.witness.signals import GiveUp, Value
 _WORDS = ("red", "green", "blue", "white", "black")
 _NESTING = 4
 _FROM_NUMBER: dict[Form, Callable[[float], Value]] = {
-    Form.NUMBER: lambda number: float(f"{number:.15g}"),
+    Form.NUMBER: float,
     Form.INTEGER: int,
     Form.DECIMAL: lambda number: Decimal(f"{number:g}"),
     Form.FRACTION: lambda number: Fraction(f"{number:g}"),
@@ -125,14 +125,13 @@ class Supply(State):
             return bytes(range(65, 65 + min(plan.length(given), 190)))
         if form in (Form.LIST, Form.SET):
             items = self._items(given, indices)
-            if plan.is_normalised:
-                items = _normalised(items)
+            items = _normalised(items, plan.norm)
             return set(items) if form is Form.SET else tuple(items) if given.is_tuple else items
         if form is Form.TUPLE:
             places = range(given.shape[0])
             parts = [self.inputs.part(given, at, f"{given.name}[{at}]") for at in places]
             items = [self.make(part, indices) for part in parts]
-            return tuple(_normalised(items) if plan.is_normalised else items)
+            return tuple(_normalised(items, plan.norm))
         if form is Form.ARRAY:
             from srfi94_lint.witness.library.arrays import make_array
 
@@ -272,8 +271,10 @@ class Supply(State):
         }
 
 
-def _normalised(items: list[Value]) -> list[Value]:
-    length = math.hypot(*items) if all(type(item) is float for item in items) else 0
+def _normalised(items: list[Value], norm: int) -> list[Value]:
+    if not norm or not all(type(item) is float for item in items):
+        return items
+    length = math.hypot(*items) if norm == 2 else sum(map(abs, items))
     return [item / length for item in items] if length else items
 
 

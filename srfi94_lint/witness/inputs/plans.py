@@ -50,6 +50,19 @@ class Sum:
 
 
 @dataclass(frozen=True, slots=True)
+class Values:
+    """A vector with these components, or a matrix with these on its diagonal."""
+
+    components: tuple[float, ...]
+    words: str
+
+    def at(self, places: Indices) -> float:
+        is_off_diagonal = len(set(places[-2:])) > 1
+        is_beyond = not places or places[-1] >= len(self.components)
+        return 0 if is_off_diagonal else 1 if is_beyond else self.components[places[-1]]
+
+
+@dataclass(frozen=True, slots=True)
 class Size:
     """`content` is a further change, to the items."""
 
@@ -71,7 +84,7 @@ class Given:
     is_given: bool = True
 
 
-Change = Fill | Single | Same | Copy | Sum | Size | Exactly | Given
+Change = Fill | Single | Same | Copy | Sum | Values | Size | Exactly | Given
 _CONTENTS = (Fill, Single, Same, Copy)
 
 _STEPS = (0.0, 1.5, 4.0, 5.0, 7.5, 8.5, 11.0)
@@ -86,12 +99,12 @@ class Plan:
     """0 gives round numbers. Any other gives numbers with a decimal or two, which get rounded."""
     is_fractional: bool = False
     """The numbers lie between 0 and 1, as probabilities do."""
-    is_normalised: bool = False
-    """Vectors have length 1."""
+    norm: int = 0
+    """With 2, vectors have length 1. With 1, they add up to 1."""
 
     @property
     def key(self) -> Hashable:
-        return frozenset(self.changes.items()), self.seed, self.is_fractional, self.is_normalised
+        return frozenset(self.changes.items()), self.seed, self.is_fractional, self.norm
 
     def changed(self, changes: Mapping[Input, Change]) -> Plan:
         merged = dict(self.changes)
@@ -148,20 +161,23 @@ class Plan:
                 return change.value
             if change == Exactly(False):
                 return 0
+            if isinstance(change, Values):
+                places = (*(key for key in keys if type(key) is int), *indices[node.depth :])
+                return change.at(places)
             if isinstance(change, Single) and indices[change.axis :][:1] == (0,):
                 return change.value
             if isinstance(change, Same) and len(indices) > change.axis:
                 axes = (change.axis,) if change.axis >= 0 else range(node.depth, len(indices))
                 indices = tuple(0 if axis in axes else at for axis, at in enumerate(indices))
             if isinstance(change, Sum):
-                return sum(self._number(each, indices) for each in (change.first, change.second))
+                return _tidy(sum(self._number(e, indices) for e in (change.first, change.second)))
             if isinstance(change, Copy) and (twin := _follow(change.other, keys)):
                 outer = (*indices[: node.depth], *[0] * change.other.depth)[: change.other.depth]
                 inner = indices[node.depth :]
                 if twin.form is Form.ARRAY:  # A vector is like the first row of a matrix.
                     inner = ((0,) * len(twin.shape) + inner)[-len(twin.shape) :]
                 number = self._number(twin, (*outer, *inner))
-                return number * change.factor + change.offset
+                return _tidy(number * change.factor + change.offset)
             keys.append(node.key)
             node = node.parent
         return self._usual(leaf, indices)
@@ -195,6 +211,11 @@ class Plan:
             near = (value, round(value / (value + 18), 2), -value, value * 10, value * 100, 1, 0)
             return next((each for each in near if _is_admitted(leaf, each)), value)
         return value
+
+
+def _tidy(number: float) -> float:
+    """As a person would write it: 0.3, and not 0.30000000000000004."""
+    return float(f"{number:.15g}")
 
 
 def _is_admitted(leaf: Input, value: float) -> bool:

@@ -60,11 +60,11 @@ def make_array(state: State, given: Input, indices: Indices) -> Value:
     shape = (plan.length(given), *given.shape[1:])
     state.spend(prod(shape) // 2)
     numbers = [plan.number(given, (*indices, *at)) for at in np.ndindex(shape)]
-    array = np.array(numbers, dtype=float).reshape(shape).round(12)
+    array = np.array(numbers, dtype=float).reshape(shape)
     if given.dtype == "bool":
         array = (array != 0) & ((array == 1) | (np.indices(shape).sum(axis=0) % 3 != 1))
-    elif plan.is_normalised and array.size:
-        array = array / np.linalg.norm(array, axis=-1, keepdims=True).clip(1e-300)
+    elif plan.norm and array.size:
+        array = array / np.linalg.norm(array, plan.norm, axis=-1, keepdims=True).clip(1e-300)
     if (library := state.inputs.library) and not given.is_numpy:
         from srfi94_lint.witness.tensors.library import as_input
 

@@ -7,8 +7,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations, islice
 
 from srfi94_lint.witness.evaluator.state import Decision
-from srfi94_lint.witness.inputs.forms import SCALARS, SIZED, Form, Input
-from srfi94_lint.witness.inputs.plans import Change, Copy, Exactly, Fill, Same, Single, Size, Sum
+from srfi94_lint.witness.inputs.forms import ELEMENT, SCALARS, SIZED, Form, Input
+from srfi94_lint.witness.inputs.plans import (
+    Change,
+    Copy,
+    Exactly,
+    Fill,
+    Same,
+    Single,
+    Size,
+    Sum,
+    Values,
+)
 from srfi94_lint.witness.search.steering import compared_with
 
 Changes = Mapping[Input, Change]
@@ -113,6 +123,23 @@ class Suspects:
             for a, b, c, d in (reals, (reals[0], reals[2], reals[1], reals[3])):
                 for half_turn in (180, math.pi):
                     yield {c: Copy(a, -1), d: Copy(b, offset=-half_turn)}
+
+    def rotations(self) -> Iterator[Changes]:
+        """A quarter turn as a quaternion, and no turn or half a turn as a computed matrix."""
+        reals = [each for each in self.lone if each.form is Form.NUMBER]
+        for first, second in combinations(range(4), 2):
+            parts = tuple(math.sqrt(0.5) * (at in (first, second)) for at in range(4))
+            if len(reals) == 4:
+                yield {each: Fill(part) for each, part in zip(reals, parts, strict=True)}
+            for each in (e for e in self.composites if e.shape == (4,) and e.form in SIZED):
+                yield {each: Values(parts, "a quarter turn")}
+        one = 1 + 2 * math.ulp(1.0)
+        for each in self.composites:
+            rows = each.parts.get(ELEMENT)
+            shape = (*each.shape, *(rows.shape if rows and rows.form in SIZED else ()))
+            if shape in ((3, 3), (4, 4)):
+                yield {each: Values((one, one, one), "a computed rotation by no angle")}
+                yield {each: Values((1, -one, -one), "a computed half turn")}
 
     def edges(self, decisions: Iterable[Decision]) -> Iterator[Changes]:
         """The values that the guards on the way only just let through."""

@@ -74,7 +74,7 @@ class Explorer:
             else:
                 queue += turns
             queue += others
-        return {target: prober.answer for target, prober in self._probers.items()}
+        return {target: prober.finish() for target, prober in self._probers.items()}
 
     def _open(self) -> list[Target]:
         return [target for target, prober in self._probers.items() if not prober.answer.witness]

@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.witness.inputs.forms import Form
-from srfi94_lint.witness.inputs.plans import Fill, Plan
+from srfi94_lint.witness.inputs.plans import Fill, Plan, Values
 from srfi94_lint.witness.inputs.spelling import Speller
 from srfi94_lint.witness.search import rounding
 from srfi94_lint.witness.search.changes import Changes, Suspects
@@ -16,10 +16,11 @@ from srfi94_lint.witness.search.runner import Runner
 from srfi94_lint.witness.search.steering import flips
 from srfi94_lint.witness.search.trials import Failure, Trial, is_finite
 from srfi94_lint.witness.search.wording import shown_nodes, witness_of
-from srfi94_lint.witness.targets import Answer, Target
+from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target
 from srfi94_lint.witness.tensors.gradients import Differentiated
 
 _MOST_CHANGES = 48
+_MOST_ROUNDING_CHANGES = 60
 _MOST_FLIPS = 12
 
 
@@ -29,14 +30,23 @@ class Prober:
     def __init__(self, runner: Runner, target: Target) -> None:
         self._runner = runner
         self._target = target
+        self._spare: Trial | None = None
         self.answer = Answer()
 
     def take_failure(self, trial: Trial) -> None:
         """For an input that fails as it is, before any that works has been seen."""
+        if rounding.applies(self._target) and self._probe_unit_vectors(trial):
+            return
         if self._is_telling(trial):
             self._accept(trial)
-        if rounding.applies(self._target) and not self.answer.witness:
-            self._probe_unit_vectors(trial)
+        elif self._target.is_suspected:
+            self._spare = self._spare or trial
+
+    def finish(self) -> Answer:
+        """Evidence that nothing better bears out still gets an input that fails."""
+        if self._spare and not self.answer.witness and self._counted(self._spare):
+            self.answer.is_arbitrary = self._record(self._spare.plan, is_rounding=False)
+        return self.answer
 
     def probe(self, base: Trial) -> None:
         runner, target = self._runner, self._target
@@ -44,6 +54,8 @@ class Prober:
         suspects = Suspects(involved)
         if rounding.applies(target):
             near = chain(suspects.coincident(), suspects.borderline())
+            if target.fault is Fault.INVERSE:
+                near = chain(near, suspects.rotations())
             if self._probe_rounding(base, near) or self._probe_unit_vectors(base):
                 return
         # A witness that assumes nothing is worth more, so the arguments are changed first.
@@ -54,7 +66,10 @@ class Prober:
                 if runner.is_spent:
                     return
                 trial = runner.trial(base.plan.changed(changes))
-                if (is_ordinary or self._is_telling(trial)) and self._accept(trial):
+                if not is_ordinary and not self._is_telling(trial):
+                    if target.is_suspected and trial.failure(target):
+                        self._spare = self._spare or trial
+                elif self._accept(trial):
                     return
         self.answer.was_computed = not runner.is_spent
 
@@ -102,13 +117,22 @@ class Prober:
                     yield {each: Fill(round(root, 3))}
 
     def _probe_unit_vectors(self, base: Trial) -> bool:
-        """A formula may be meant for vectors of length 1, and fail by rounding for those."""
+        """A formula may be meant for unit vectors or for shares, and fail by rounding for those."""
         runner, target = self._runner, self._target
         suspects = Suspects(runner.inputs.among(base.operand_sources(target)))
-        if base.plan.is_normalised or target.fault is not Fault.INVERSE or not suspects.composites:
+        if base.plan.norm:
             return False
-        unit = runner.trial(replace(base.plan, is_normalised=True))
-        return unit.works(target) and self._probe_rounding(unit, suspects.coincident())
+        is_inverse = target.fault is Fault.INVERSE
+        if is_inverse and base.failure(target):
+            small = runner.trial(replace(base.plan, is_fractional=True))
+            if small.works(target) and self._probe_rounding(small, suspects.rotations()):
+                return True
+        # A root is only tried so if the usual numbers are too large for it.
+        for norm in (2,) if is_inverse else (1, 2) if base.failure(target) else ():
+            unit = runner.trial(replace(base.plan, norm=norm)) if suspects.composites else None
+            if unit and unit.works(target) and self._probe_rounding(unit, suspects.coincident()):
+                return True
+        return False
 
     def _probe_rounding(self, base: Trial, changes: Iterable[Changes]) -> bool:
         """Where a change puts the operand on the edge of its domain, try many numbers.
@@ -116,22 +140,29 @@ class Prober:
         The edges take turns, since one that a clamp guards would use up the budget in vain.
         """
         runner, target = self._runner, self._target
-        plans = (base.plan.changed(change) for change in islice(changes, _MOST_CHANGES))
-        on_edge = (
-            plan
-            for plan in plans
-            if not runner.is_spent and rounding.is_on_edge(target, runner.trial(plan), base)
-        )
-        is_rounded = dict.fromkeys(
-            range(len(edges := list(islice(on_edge, rounding.MOST_EDGES)))), False
-        )
-        for seed in range(rounding.SEEDS):
-            for at, plan in enumerate(edges):
+        edges: dict[int, Plan] = {}
+        for at, change in enumerate(islice(changes, _MOST_ROUNDING_CHANGES)):
+            if runner.is_spent:
+                break
+            trial = runner.trial(base.plan.changed(change))
+            if self._is_rounding(trial, base) and self._accept(trial, base):
+                return True
+            has_seed = not all(isinstance(each, Fill | Values) for each in change.values())
+            if (
+                has_seed
+                and len(edges) < rounding.MOST_EDGES
+                and rounding.is_on_edge(target, trial, base)
+            ):
+                edges[at] = trial.plan
+        rounded: set[int] = set()
+        for seed in range(1, rounding.SEEDS):
+            for at, plan in edges.items():
                 if runner.is_spent or self.answer.is_masked:
                     return False
-                if is_rounded[at] or seed <= rounding.PATIENCE:
+                if at in rounded or seed <= rounding.PATIENCE:
                     trial = runner.trial(replace(plan, seed=seed))
-                    is_rounded[at] |= rounding.is_near_edge(target, trial, base)
+                    if rounding.is_near_edge(target, trial, base):
+                        rounded.add(at)
                     if self._is_rounding(trial, base) and self._accept(trial, base):
                         return True
         return False
@@ -150,13 +181,15 @@ class Prober:
     def _is_telling(self, trial: Trial) -> bool:
         """Whether a failure shows more than that our arbitrary numbers are out of range."""
         target, failure = self._target, trial.failure(self._target)
-        if failure is None or target.is_suspected or not failure.operand:
+        if failure is None or not failure.operand:
             return failure is not None
         involved = self._runner.inputs.among(failure.operand.sources)
         is_changed = any(w in trial.plan.changes for each in involved for w in each.lineage())
-        if not is_changed and any(each.is_assumed for each in involved):
+        if not is_changed and not target.is_suspected and any(each.is_assumed for each in involved):
             return False
-        if target.fault in (Fault.DIVISOR, Fault.SIZE, Fault.REFINEMENT) or not involved:
+        if not involved or target.fault in (Fault.DIVISOR, Fault.SIZE, Fault.REFINEMENT):
+            return True
+        if target.is_suspected and target.fault not in ROUNDING_FAULTS:
             return True
         return 0 in trial.operand_numbers(target)
 

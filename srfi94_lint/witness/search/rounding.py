@@ -13,8 +13,8 @@ from srfi94_lint.witness.search.trials import Trial
 from srfi94_lint.witness.signals import Value
 from srfi94_lint.witness.targets import ROUNDING_FAULTS, Target
 
-SEEDS = 40
-"""How many sets of numbers are tried on one edge. Most faults show in one of five or ten."""
+SEEDS = 100
+"""How many sets of numbers are tried on one edge. Most faults show in one of five to twenty."""
 MOST_EDGES = 6
 PATIENCE = 12
 """If this many sets of numbers all land exactly on the edge, nothing is being rounded."""

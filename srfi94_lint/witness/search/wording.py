@@ -19,6 +19,7 @@ from srfi94_lint.witness.inputs.plans import (
     Single,
     Size,
     Sum,
+    Values,
 )
 from srfi94_lint.witness.inputs.spelling import Speller, text_of
 from srfi94_lint.witness.limits import is_array
@@ -127,6 +128,8 @@ def _clause(given: Input, change: Change, *, is_central: bool = True) -> str:
         case Copy(other, factor):
             how = "equals" if factor == 1 else "is opposite to" if factor < 0 else "is parallel to"
             return f"{name} {how} {_quoted(other.name)}"
+        case Values(_, words):
+            return f"{name} is {words}"
         case Sum(first, second):
             return f"{name} is {_quoted(first.name)} plus {_quoted(second.name)}"
         case Exactly(" "):
