@@ -74,7 +74,6 @@ _LAX = {
     "stop_gradient:detach": "x",
     "add sub:subtract mul:multiply pow:power integer_pow:power max:maximum min:minimum": "x y",
     "select:where": "pred:mask on_true:x on_false:y",
-    "clamp:clip": "low x high",
     "convert_element_type:cast": "x new_dtype:dtype",
 }
 _SPECIAL = {

@@ -46,7 +46,7 @@ _WINDOW = {
 FUNCTIONS = [
     *_table("pandas.Series", _SERIES),
     *_table(WINDOW, _WINDOW),
-    *_table("pandas", {"Series:array": "x index * dtype", "isna:isnan notna:is_present": "x"}),
+    *_table("pandas", {"Series:array": "x * dtype", "isna:isnan notna:is_present": "x"}),
 ]
 
 ATTRIBUTES = {"values": "to_numpy", "iloc": "positions"}

@@ -151,7 +151,7 @@ DERIVATIVES: dict[str, tuple[Need, tuple[Library, ...]]] = {
     "acosh": (_differentiable(replace(d.FROM_ONE, text="above 1", hole=1)), _EVERY),
     "hypot": (_OFF_ORIGIN, (TORCH,)),
     "atan2": (_OFF_ORIGIN, _NOT_TORCH),
-    "norm": (_OFF_ZERO, _NOT_TORCH),
+    "norm": (_OFF_ZERO, (JAX, KERAS)),
     "std": (_VARYING, _NOT_TORCH),
 }
 """Where the gradient is finite, for each function that has a value at a point with no derivative.
@@ -192,6 +192,17 @@ def _flushed(result: Callable[..., Number]) -> Callable[..., Number]:
     return flushing
 
 
+def _by_rounded_quotient(result: Callable[..., Number]) -> Callable[..., Number]:
+    """TensorFlow floors a quotient that may have underflowed to -0."""
+
+    def floored(x: Number, y: Number) -> Number:
+        value = result(x, y)
+        is_near = value.kinds & FLOAT and value.holds(-1)
+        return join(value, make(FLOAT, 0, 0, form=value.form)) if is_near else value
+
+    return floored
+
+
 @cache
 def row(library: Library, operation: str) -> Row:
     """The operation as a library computes it, on operands that `as_array` has converted."""
@@ -199,4 +210,6 @@ def row(library: Library, operation: str) -> Row:
     needs = tuple(need for need in base.needs if not need.of_length)
     underflows = library.flushes and base.concept in ("exp", "exp2", "sigmoid", "pow")
     result = _flushed(base.result) if underflows else base.result
+    if operation == "floor_divide" and library in (TENSORFLOW, KERAS):
+        result = _by_rounded_quotient(result)
     return replace(base, name=f"{library.array}.{operation}", result=result, needs=needs)

@@ -117,7 +117,6 @@ _FUNCTIONAL = {
     "softplus": "x",
     "elu": "x alpha=1.0",
     "leaky_relu": "x negative_slope:alpha=0.01",
-    "hardtanh:clip": "x low=-1.0 high=1.0",
     "softmax log_softmax": "x axis * dtype",
     "normalize": "x p=2 axis=1 eps=1e-12",
     "cosine_similarity": "x y axis=1 eps=1e-8",

@@ -9,7 +9,7 @@ import numpy as np
 
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.catalog.tensors import lookup
-from srfi94_lint.catalog.tensors.formulas import FORMULAS
+from srfi94_lint.catalog.tensors.formulas import ARRANGEMENTS, FORMULAS
 from srfi94_lint.catalog.tensors.libraries import JAX, TORCH, Library
 from srfi94_lint.catalog.tensors.modes import NO_GRADIENT
 from srfi94_lint.catalog.tensors.table import Function
@@ -119,7 +119,10 @@ class Engine:
         with np.errstate(all="ignore"):
             result = self(operation, **given)
             if target is not None:
-                target.data[...] = stored(result.data, target.dtype)
+                if operation in ARRANGEMENTS:
+                    target.storage.data = result.data
+                else:
+                    target.data[...] = stored(result.data, target.dtype)
                 target.storage.record = result.record
                 result = target
         if isinstance(result, Tensor):

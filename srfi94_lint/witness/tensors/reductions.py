@@ -10,6 +10,7 @@ import numpy as np
 
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.catalog.tensors.libraries import JAX, TORCH
+from srfi94_lint.catalog.tensors.rows import derivative
 from srfi94_lint.witness.limits import MOST_ITEMS, MOST_WORK, require
 from srfi94_lint.witness.objects import LibraryValue
 from srfi94_lint.witness.signals import GiveUp, Value
@@ -90,14 +91,14 @@ def _spread(
     squares = do("sum", do("square", centred), axis=axis, keepdims=keepdims, skipna=skipna)
     count = do("subtract", _count(do, x, axis, keepdims, skipna), int(ddof))
     variance = _per_item(do, squares, count)
-    result = _root(do, variance) if name == "std" else variance
+    result = _root(do, "std", variance) if name == "std" else variance
     return _typed(do, result, x.dtype if x.dtype in FLOATS else None)
 
 
-def _root(do: Engine, squares: Tensor) -> Tensor:
-    """Inside a norm or a deviation, PyTorch gives the root a gradient of 0 at 0."""
+def _root(do: Engine, operation: str, squares: Tensor) -> Tensor:
+    """Inside a norm or a deviation, some libraries give the root a gradient of 0 at 0."""
     root: Tensor = do("sqrt", squares)
-    if do.library is not TORCH:
+    if derivative(do.library, operation):
         return root
     data = root.data
     return do.array(data, root.dtype, (squares, lambda g: np.where(data == 0, 0, g / (2 * data))))
@@ -112,7 +113,7 @@ def _norm(
     if name != "norm" and is_matrix and p not in (None, "fro"):
         raise GiveUp("a norm of matrices")
     if p in (None, 2, "fro", "euclidean"):
-        return _root(do, do("sum", do("square", x), axis=axis, keepdims=keepdims))
+        return _root(do, "norm", do("sum", do("square", x), axis=axis, keepdims=keepdims))
     if p not in (1, math.inf):
         raise GiveUp("a norm that is not modelled")
     return do("sum" if p == 1 else "max", do("abs", x), axis=axis, keepdims=keepdims)
