@@ -1,7 +1,7 @@
 name: srfi94-lint
 description: Annotate the math domain errors, silent NaNs and zero divisors that a change brings.
 branding:
-  icon: divide
+  icon: percent
   color: blue
 
 inputs:
