@@ -40,7 +40,8 @@ def stale_hint(checker: Checker) -> str:
     if not (count := sum(baseline.stale for baseline in checker.baselines)):
         return ""
     their, them = ("its finding is", "it") if count == 1 else ("their findings are", "them")
-    return f"{_stale(count)} in the baseline: {their} gone. --prune-baseline removes {them}."
+    remedy = f"`check --prune-baseline` removes {them}"
+    return f"{_stale(count)} in the baseline: {their} gone. {remedy}."
 
 
 def pruned(removed: dict[str, int]) -> str:

@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from tempfile import TemporaryDirectory
 
@@ -50,9 +50,11 @@ def _declare(arguments: Namespace, options: Options) -> Outcome:
     paths, is_wanted = _scope(arguments, options)
     options = replace(options, possible=False)
 
-    def analyse(contents: Mapping[str, bytes]) -> Sequence[FileReport]:
+    def analyse(
+        contents: Mapping[str, bytes], only: Collection[str] | None
+    ) -> Sequence[FileReport]:
         with progress_line() as progress:
-            return Checker(options, contents).analyse(paths, Detail.SUMMARIES, progress)
+            return Checker(options, contents).analyse(only or paths, Detail.SUMMARIES, progress)
 
     return declare(analyse, is_wanted)
 

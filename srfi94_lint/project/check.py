@@ -82,7 +82,7 @@ class Checker:
     ) -> list[FileReport]:
         """Reports for files and folders, sorted by path, with the findings to show."""
         paths = list(paths)
-        reports = [_guarded(self.apply, report) for report in self.analyse(paths, detail, progress)]
+        reports = [guarded(self.apply, report) for report in self.analyse(paths, detail, progress)]
         self._note_deleted(paths)
         return reports
 
@@ -223,7 +223,7 @@ class Checker:
         return self._baselines[path]
 
 
-def _guarded(step: Callable[[FileReport], FileReport], report: FileReport) -> FileReport:
+def guarded(step: Callable[[FileReport], FileReport], report: FileReport) -> FileReport:
     """A fault of ours in one file's report costs no other file."""
     try:
         return step(report)

@@ -43,7 +43,7 @@ def _declaration(
     if not needs:
         return []
     draft, path = Draft(written, needs), report.path
-    if try_out({path: draft}, [report], lambda contents: [analyse(contents[path])]) is None:
+    if try_out({path: draft}, [report], lambda contents, _: [analyse(contents[path])]) is None:
         return []
     texts = " and ".join(f"`{each.text}`" for each in draft.declarations)
     return [Answer(f"Declare {texts}", draft.edits)]

@@ -4,17 +4,20 @@ A declaration stays if it proves an operation that had a finding, and brings no 
 default run would show.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from srfi94_lint.findings import FileReport, Finding, Location, Summary, Verdict
 from srfi94_lint.rewrite.declarations import Declaration, Need, Signatures
 from srfi94_lint.rewrite.edits import Edit, RewriteError, Written, moved, span
-from srfi94_lint.rewrite.repair import Check, Repair
+from srfi94_lint.rewrite.repair import Repair
 from srfi94_lint.syntax.parse import parse
 from srfi94_lint.syntax.source import SourceError, decode, read_bytes
 from srfi94_lint.syntax.stack import with_deep_stack
+
+Analyse = Callable[[Mapping[str, bytes], Collection[str] | None], Sequence[FileReport]]
+"""Unfiltered reports with summaries, given contents that stand in: on some files, or else all."""
 
 # Each round carries the requirements one call further up.
 _MOST_ROUNDS = 50
@@ -77,7 +80,7 @@ def open_needs(report: FileReport, is_wanted: Callable[[Summary], bool]) -> list
 
 
 def try_out(
-    drafts: Mapping[str, Draft], before: Sequence[FileReport], analyse: Check
+    drafts: Mapping[str, Draft], before: Sequence[FileReport], analyse: Analyse
 ) -> Sequence[FileReport] | None:
     """Refuse declarations until a check bears out the rest. Returns that check, if any are left."""
     while True:
@@ -86,9 +89,12 @@ def try_out(
         contents = {path: draft.content for path, draft in drafts.items() if draft.edits}
         if not contents:
             return None
-        after = analyse(contents)
-        refusals = list(_futile(drafts, after)) or list(_harmful(drafts, before, after))
-        if not refusals:
+        # The edited files are few, and show most of what is wrong.
+        for paths in (contents.keys(), None):
+            after = analyse(contents, paths)
+            if refusals := list(_futile(drafts, after)) or list(_harmful(drafts, before, after)):
+                break
+        else:
             return after
         for need, refusal in refusals:
             drafts[need.summary.location.path].refused.setdefault(need, refusal)
@@ -138,16 +144,16 @@ class Outcome:
     reports: Sequence[FileReport] = ()
 
 
-def declare(analyse: Check, is_wanted: Callable[[Summary], bool]) -> Outcome:
-    """Declare in memory, round after round, until a run on the result would change nothing.
-
-    `analyse` must give unfiltered reports with summaries.
-    """
-    outcome = Outcome(reports=analyse({}))
+def declare(analyse: Analyse, is_wanted: Callable[[Summary], bool]) -> Outcome:
+    """Declare in memory, round after round, until a run on the result would change nothing."""
+    outcome = Outcome(reports=analyse({}, None))
     repairs = outcome.repairs
 
-    def analyse_with(contents: Mapping[str, bytes]) -> Sequence[FileReport]:
-        return analyse({path: r.after for path, r in repairs.items() if r.count} | dict(contents))
+    def analyse_with(
+        contents: Mapping[str, bytes], paths: Collection[str] | None
+    ) -> Sequence[FileReport]:
+        settled = {path: each.after for path, each in repairs.items() if each.count}
+        return analyse({**settled, **contents}, paths)
 
     for _ in range(_MOST_ROUNDS):
         outcome.refused = {}

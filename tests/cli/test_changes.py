@@ -83,13 +83,33 @@ def test_moved_code_and_renamed_files_bring_nothing(project, git):
     assert project.found("--since", "HEAD") == project.found("--since", "HEAD", "c.py") == []
 
 
+def test_users_of_a_renamed_module_or_function_bring_nothing(project, git):
+    library = UNGUARDED + "def {}(a, b):\n    return a / b\n"
+    user = "import {0}\ndef f(t): 1 / {0}.size(t)\ndef g(t): {0}.{1}(1, t.get(1, 0))\n"
+    project.write({"old.py": library.format("div"), "a.py": user.format("old", "div")})
+    git.commit()
+    os.remove("old.py")
+    project.write({"new.py": library.format("ratio"), "a.py": user.format("new", "ratio")})
+    assert len(project.found("a.py")) == 2
+    assert project.found("--since", "HEAD") == []
+
+
+def test_a_caller_that_drops_its_guard_is_shown_the_failing_input(project, git):
+    user = "from fence import spacing\ndef plan(n: int):\n{}    return spacing(9.0, n)\n"
+    project.write({"fence.py": "def spacing(w: float, posts: int):\n    return w / (posts - 1)\n"})
+    project.write({"a.py": user.format("    if n < 2:\n        return 0\n")})
+    git.commit()
+    project.write({"a.py": user.format("")})
+    assert project.found("--since", "HEAD") == [("a.py", 3, "SRF104")]
+
+
 def test_a_copy_is_new_even_beside_a_baseline(project, git):
-    line = "    print(1 / d.get(k, 0))\n"
-    project.write({"a.py": f"def f(d, k):\n    k = 1\n{line}    return k\n"})
+    line = "        print(1 / d.get(k, 0))\n"
+    project.write({"a.py": f"def f(d, k, a, b):\n    if b:\n{line}    return k\n"})
     project.run("check", "--write-baseline")
     git.commit()
-    project.write({"a.py": f"def f(d, k):\n{line}    k += 1\n    k = 1\n{line}    return k\n"})
-    assert project.found("--since", "HEAD") == [("a.py", 2, "SRF104")]
+    project.write({"a.py": f"def f(d, k, a, b):\n    if a:\n{line}    if b:\n{line}    return k\n"})
+    assert project.found("--since", "HEAD") == [("a.py", 3, "SRF104")]
     git("restore", "a.py")
     shutil.copy("a.py", "copy.py")
     assert project.found("--since", "HEAD") == [("copy.py", 3, "SRF104")]
@@ -130,6 +150,13 @@ def test_staged_reads_the_index_and_touches_nothing(project, git):
     assert len(project.found("--since", "HEAD", "--no-cache")) == 3
     assert snapshot(project.root) == before
     assert "4 |     return 60 / counts" in project.run("check", "--staged").stdout
+
+
+def test_staged_before_the_first_commit_and_in_a_hook_of_a_linked_worktree(project, git):
+    project.write({"src/a.py": NEW})
+    git("add", "--all")
+    hook = {**os.environ, "GIT_DIR": str(project.root / ".git")}
+    assert project.found("--staged", "src", env=hook) == [("src/a.py", 2, "SRF104")]
 
 
 def test_fixes_and_comments_are_only_for_the_change(project, git):

@@ -63,7 +63,8 @@ def test_a_change_its_failing_input_and_the_answer(project, git):
     assert project.found("--since", "main", "--strict") == []
 
     project.write({"use.py": "from fence import spacing\nspacing(9.0, 1)\n"})
-    assert project.found("--since", "main") == [("use.py", 2, "SRF201")]
+    project.write({"v.py": "from fence import *\ndef f(xs: list):\n    spacing(9.0, len(xs))\n"})
+    assert project.found("--since", "main") == [("use.py", 2, "SRF201"), ("v.py", 3, "SRF201")]
 
 
 def test_what_is_written_is_proved_enforced_well_typed_and_final(project):

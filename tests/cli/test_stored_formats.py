@@ -23,8 +23,13 @@ def stored(project, request):
 def test_the_baseline_covers_what_it_covered(project, stored):
     done = project.run("check")
     count = sum(map(len, stored.values()))
-    assert (done.returncode, done.stderr) == (0, "")
-    assert done.stdout == f"Checked 3 files: no findings; {count} in the baseline.\n"
+    # Under `strict`, an operation that the earlier release did not know is a new finding.
+    assert (done.stderr, "[likely]" in done.stdout, "[certain]" in done.stdout) == (
+        "",
+        False,
+        False,
+    )
+    assert done.stdout.endswith(f"; {count} in the baseline.\n")
 
 
 def test_every_setting_holds(project, stored):

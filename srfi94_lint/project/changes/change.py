@@ -57,7 +57,9 @@ class _Code:
 
     def __init__(self, paths: Sequence[str]) -> None:
         self._named = [real_place(path) for path in paths]
-        self.repository = Repository(next(filter(os.path.isdir, lineage(self._named[0]))))
+        # A hook may be given `GIT_DIR`, with which git takes any working folder for the top.
+        start = os.getcwd() if "GIT_DIR" in os.environ else self._named[0]
+        self.repository = Repository(next(filter(os.path.isdir, lineage(start))))
         for given, path in zip(paths, self._named, strict=True):
             if not is_within(path, self.repository.top):
                 raise UsageError(f"{given} is outside {self.repository.top}; check it by itself")

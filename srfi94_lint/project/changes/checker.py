@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property, partial
 from operator import attrgetter
 
 from srfi94_lint.findings import Detail, FileReport, Finding
 from srfi94_lint.project.changes.change import Change
 from srfi94_lint.project.changes.impact import affected_files
 from srfi94_lint.project.changes.matching import surviving
-from srfi94_lint.project.check import Checker, Progress
+from srfi94_lint.project.check import Checker, Progress, guarded
 from srfi94_lint.project.config.discovery import SUFFIXES
 from srfi94_lint.project.config.globs import is_within, real_place
 from srfi94_lint.project.config.settings import Options
@@ -37,7 +38,7 @@ class ChangeChecker(Checker):
         files, failures = self._affected(paths)
         reports = self.analyse_files(files, detail, progress)
         old = self._old_findings(reports)
-        shown = [self.apply(self._without_old_error(report), old) for report in reports]
+        shown = [self._without_old_error(guarded(partial(self.apply, old=old), r)) for r in reports]
         self._note_deleted(paths)
         return sorted(shown + failures, key=attrgetter("path"))
 
@@ -72,7 +73,11 @@ class ChangeChecker(Checker):
             f for report in self._as_they_were(present) for f in self._old.selected(report)[0]
         ]
         after = [finding for findings in present.values() for finding in findings]
-        return surviving(before, after, self._old.texts, self.texts)
+        return surviving(before, after, self._old.texts, self.texts, self._moved_files)
+
+    @cached_property
+    def _moved_files(self) -> list[str]:
+        return [p for p in self._change.edited if self.exists(p) != self._old.exists(p)]
 
     def _as_they_were(self, paths: Iterable[str]) -> list[FileReport]:
         paths = list(filter(self._old.exists, paths))
@@ -86,4 +91,4 @@ class ChangeChecker(Checker):
         if report.error is None or report.path in self._change.edited:
             return report
         was_the_same = any(old.error == report.error for old in self._as_they_were([report.path]))
-        return FileReport(report.path) if was_the_same else report
+        return replace(report, error=None) if was_the_same else report

@@ -265,7 +265,10 @@ def _futile_patterns(origin: str, table: dict[str, Any], options: Options) -> It
         ("options", [*(options.exclude or ()), *options.extend_exclude]),
     ):
         for pattern in patterns:
-            if cause := why_futile(pattern):
+            cause = why_futile(pattern)
+            if where == origin and options.config is None and pattern.startswith(("../", "..\\")):
+                cause = "these settings hold only below their own folder"
+            if cause:
                 yield f"{where}: the pattern `{pattern}` matches no file: {cause}"
 
 
