@@ -45,7 +45,9 @@ def proved_yet_failing(files: list[Path]) -> list[Finding]:
         return judgement.verdict is Verdict.PROVED and not judgement.call and not check.need.quiet
 
     with patch.object(searching, "_may_be_possible", is_proved):
-        return [f for f in findings_in(files) if f.verdict is Verdict.POSSIBLE]
+        found = [f for f in findings_in(files) if f.verdict is Verdict.POSSIBLE]
+    # A proof takes tensors to be float32, and this rule is about what becomes of it in float16.
+    return [finding for finding in found if finding.code != "SRF307"]
 
 
 def replayed(findings: list[Finding], site: Path, python: str) -> list[str]:

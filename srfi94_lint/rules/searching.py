@@ -12,6 +12,7 @@ from srfi94_lint.analysis.state.terms import parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.findings import Verdict
+from srfi94_lint.rules import tensor_searching
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.rules.weighing import weigh
 from srfi94_lint.syntax import ir
@@ -42,6 +43,11 @@ def with_witnesses(
     if possible:
         chosen = [_may_be_possible(j, is_reported) for j in judgements]
         judgements = _search(analyzer, function, judgements, chosen, only_rounding=False)
+        judgements = tensor_searching.in_half_precision(
+            judgements,
+            lambda judgement: _target(judgement, False),
+            lambda targets: _searcher(analyzer).search(function, targets),
+        )
     return judgements
 
 
@@ -69,7 +75,10 @@ def _may_be_rounding(judgement: Judgement) -> bool:
 def _may_be_possible(judgement: Judgement, is_reported: Callable[[Judgement], bool]) -> bool:
     """A call counts for a public callee's own needs. A private one is entered by its callers."""
     check = judgement.check
-    if not _is_open(judgement) or (check.need.quiet and check.need.fault is not Fault.OVERFLOW):
+    is_sought = not check.need.quiet or check.need.fault is Fault.OVERFLOW
+    if not _is_open(judgement) or not (
+        is_sought or tensor_searching.may_spoil_a_gradient(judgement)
+    ):
         return False
     if not judgement.call:
         return True
@@ -118,6 +127,7 @@ def _target(judgement: Judgement, only_rounding: bool) -> Target:
         call.node if (call := check.frame.outermost.call) else None,
         is_suspected=judgement.is_shown,
         only_rounding=only_rounding and not judgement.is_shown,
+        is_gradient=tensor_searching.is_about_a_gradient(judgement),
     )
 
 

@@ -24,9 +24,11 @@ def message(judgement: Judgement, quote: Callable[[Site], str]) -> str:
     if check.need is BRANCHES:
         return f"{call}where `{operand}` hides 0 times infinity, the gradient is still NaN"
     if evidence and evidence.source.hazard is Hazard.MASKED_GRADIENT:
+        is_zero = check.need.domain.hole == 0
+        bad = "0" if is_zero else "negative" if check.need.domain.low == 0 else "out of range"
         return (
             f"{call}`{quote(check.site)}` is masked only after it is computed, so its gradient is"
-            f" NaN where `{operand}` is not {check.need.domain.text}"
+            f" NaN where `{operand}` is {bad}"
         )
     if check.need.fault is not Fault.GRADIENT:
         return ""

@@ -19,6 +19,7 @@ from srfi94_lint.values.number import (
     FOREIGN,
     INF,
     INT,
+    MAX,
     NAN,
     NUMERIC,
     NUMPY,
@@ -161,7 +162,7 @@ The libraries that are not listed give it a finite gradient there.
 
 BRANCHES = _differentiable(d.perhaps(replace(d.ANY_REAL, text="a mask that hides no fault")))
 """A `where` passes a gradient of 0 to the branch that it discards, and 0 times infinity is NaN."""
-SOME_FINITE = Need(0, d.perhaps(replace(d.ANY_REAL, text="above -inf somewhere")), Fault.RANGE)
+SOME_FINITE = Need(0, replace(d.ANY_REAL, text="above -inf somewhere", low=-MAX), Fault.RANGE)
 """What a softmax needs of each row."""
 
 

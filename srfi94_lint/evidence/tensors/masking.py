@@ -56,7 +56,7 @@ def hidden(case: CheckInRun) -> Hidden | None:
         for is_taken_if, branch, other in ((True, yes, no), (False, no, yes)):
             if check.result not in _elementwise(branch):
                 continue
-            if source := _stand_in(case):
+            if source := _stand_in(case, mask):
                 return Hidden(where, source)
             is_masked = _protects(check, mask, is_taken_if) or _asks_for_zero(
                 check, mask, is_taken_if
@@ -132,15 +132,17 @@ def _tests_zero(check: Check, where: Check) -> bool:
     return is_size and any(_asks_for_zero(check, mask, holds) for holds in (True, False))
 
 
-def _stand_in(case: CheckInRun) -> Source | None:
-    """A constant that an earlier `where` has put in the operand, and that is no safer."""
-    for flow in islice(flows(case, named_values.sources), 8):
+def _stand_in(case: CheckInRun, mask: Term) -> Source | None:
+    """A constant that a `where` with the same mask has put in the operand, and that is no safer."""
+    wheres = (check for check in case.checks_before(_AHEAD) if check.need is BRANCHES)
+    blends = {where.result for where in wheres if where.operands[0] is mask}
+    for flow in islice(flows(case, named_values.sources), 8 if blends else 0):
         source = flow.sources[0]
-        is_blended = any(link.term.op is Op.BLEND for link in flow.links)
+        is_blended = any(link.term in blends for link in flow.links)
         if source.term.fixed and is_blended and attempt(case.check, flow):
             advice = "Put a value that is inside the domain in its place, such as 1.0"
             words = "the stand-in `{}` is itself outside the domain"
-            return Source(source.term, None, words, Hazard.MASKED_GRADIENT, advice)
+            return Source(source.term, None, words, Hazard.MASKED_GRADIENT, advice, is_firm=True)
     return None
 
 

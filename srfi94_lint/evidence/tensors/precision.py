@@ -14,9 +14,10 @@ from srfi94_lint.evidence import cancellation
 from srfi94_lint.evidence.algebra import bare
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 from srfi94_lint.evidence.tensors.epsilons import usual_value
-from srfi94_lint.values.number import NARROW_ONLY, PANDAS
-from srfi94_lint.values.precision import FLOAT32, Precision, precisions
+from srfi94_lint.values.number import NARROW_ONLY, PANDAS, TENSOR
+from srfi94_lint.values.precision import FLOAT16, FLOAT32, Precision, precisions
 
+_TERMS = 12
 _NOISE = 1e-6
 """What cancellation leaves in float32 is larger than a margin below this."""
 _SATURATING = {Op.SIGMOID: (1,), Op.SOFTMAX: (1,), Op.TANH: (1, -1)}
@@ -63,10 +64,8 @@ def _formats(case: CheckInRun, term: Term) -> list[Precision]:
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     check, formats = case.check, _formats(case, term)
     for precision in formats:
-        if found := loss(term, precision):
-            words = f"in `{{}}`, {found.written!r} rounds to {found.rounded:g} in {precision.name}"
-            advice = remedy(check, precision, found)
-            yield Source(term, found.value, words, Hazard.VANISHING_EPSILON, advice)
+        if source := _source(check, term, precision):
+            yield source
     if formats and check.need.fault is not Fault.GRADIENT:
         for value in _SATURATING.get(term.op, ()):
             words = f"`{{}}` rounds to {value} in {formats[0].name} for a moderate operand"
@@ -76,7 +75,30 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW)
 
 
-def remedy(check: Check, precision: Precision, found: Loss) -> str:
+def _source(check: Check, term: Term, precision: Precision) -> Source | None:
+    found = loss(term, precision)
+    if found is None:
+        return None
+    words = f"in `{{}}`, {found.written!r} rounds to {found.rounded:g} in {precision.name}"
+    advice = _remedy(check, precision, found)
+    return Source(term, found.value, words, Hazard.VANISHING_EPSILON, advice, is_firm=True)
+
+
+def lost_in_half(check: Check) -> Source | None:
+    """An epsilon of the code's own that protects an operand, and that float16 cannot hold."""
+    if check.need.quiet or not check.value.form & TENSOR & ~PANDAS:
+        return None
+    terms = [check.operand]
+    for term in terms:
+        is_own = not any(arg.fixed and arg.site == check.site for arg in term.args)
+        if is_own and (source := _source(check, term, FLOAT16)):
+            return source
+        is_open = term.pointwise or term.op is Op.REARRANGE
+        terms += term.args if is_open and len(terms) < _TERMS else ()
+    return None
+
+
+def _remedy(check: Check, precision: Precision, found: Loss) -> str:
     limit = "eps" if found.rounded else "tiny"
     size = precision.eps if found.rounded else precision.tiny
     library = libraries_in(check.facts.number(check.operand).form)[0]

@@ -11,7 +11,14 @@ from fractions import Fraction
 from srfi94_lint.syntax import ir
 from srfi94_lint.witness.inputs.forms import RESULT, Form
 from srfi94_lint.witness.limits import is_array
-from srfi94_lint.witness.objects import Closure, Instance, LibraryValue, ProjectClass, Unknown
+from srfi94_lint.witness.objects import (
+    Closure,
+    Instance,
+    LibraryValue,
+    OpenMapping,
+    ProjectClass,
+    Unknown,
+)
 from srfi94_lint.witness.signals import Value
 
 _LONGEST_LIST = 12
@@ -57,7 +64,8 @@ class Speller:
             return f"{{{', '.join(sorted(map(self.value, value)))}}}" if value else "set()"
         if isinstance(value, dict):
             pairs = (f"{self.value(key)}: {self.value(item)}" for key, item in value.items())
-            return f"{{{', '.join(pairs)}}}"
+            text = f"{{{', '.join(pairs)}}}"
+            return f"pd.DataFrame({text})" if self._is_frame(value) else text
         if isinstance(value, Decimal | Fraction | timedelta | datetime):
             kind = type(value)
             name = self.imported(kind.__module__.lstrip("_"), kind.__name__)
@@ -73,6 +81,13 @@ class Speller:
         text = repr(value)
         is_plain_text = isinstance(value, str | bytes) and '"' not in text and "\\" not in text
         return text.replace("'", '"') if is_plain_text else text
+
+    def _is_frame(self, mapping: dict[Value, Value]) -> bool:
+        kinds = {each.class_names[0] for each in mapping.values() if isinstance(each, LibraryValue)}
+        is_declared = isinstance(mapping, OpenMapping) and mapping.origin.input.is_frame
+        if is_declared or kinds == {"pandas.Series"}:
+            self.imports.add("import pandas as pd")
+        return is_declared or kinds == {"pandas.Series"}
 
     def definition(self, node: ir.Class | ir.Function) -> str:
         """The name of a class or function, imported if another module has it."""

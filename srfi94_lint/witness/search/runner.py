@@ -16,6 +16,7 @@ from srfi94_lint.witness.search.reforms import Forms, assume_what_failed, reform
 from srfi94_lint.witness.search.trials import Trial
 from srfi94_lint.witness.signals import Ending, GiveUp, Raised
 from srfi94_lint.witness.targets import Target
+from srfi94_lint.witness.tensors.forms import usual_library
 
 _TRIAL_STEPS = 5_000
 _LONG_TRIAL_STEPS = 15_000
@@ -48,6 +49,7 @@ class Runner:
         self.home = home
         self.targets = targets
         self.inputs = Inputs()
+        self.inputs.library = usual_library(entry.function.module)
         self.inputs.precision = max((target.precision for target in targets), default="")
         self.has_object = False
         """The object of a method was made by its constructor."""

@@ -147,6 +147,7 @@ class Engine:
         return self._elementwise(operation, values)
 
     def _elementwise(self, operation: str, values: list[Value]) -> Tensor:
+        self.state.has_exponential |= operation in ("exp", "sigmoid", "tanh", "softplus")
         usual = elementwise.OPERATIONS[operation]
         row = elementwise.EXCEPTIONS.get((self.library.name, operation), usual)
         dtype = self.common_type(values, floats=row.gives_floats)

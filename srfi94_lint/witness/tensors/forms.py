@@ -7,20 +7,28 @@ from collections.abc import Callable
 from srfi94_lint.analysis.models.tensors.imports import imported_libraries, imported_packages
 from srfi94_lint.catalog.tensors import lookup
 from srfi94_lint.catalog.tensors.libraries import JAX, PANDAS, TORCH, Library
+from srfi94_lint.syntax import ir
 from srfi94_lint.witness.evaluator.state import Mismatch, State
 from srfi94_lint.witness.inputs.forms import ELEMENT, USUAL_SIZE, Form, Input, Inputs
 
 _ATTRIBUTES = {"device": TORCH, "requires_grad": TORCH, "is_cuda": TORCH, "iloc": PANDAS}
+_COMMON = lookup.ALSO_OF_TEXT | {"add", "replace", "sub"}
 _NUMBERS = (Form.NUMBER, Form.OPEN)
+
+
+def usual_library(module: ir.Module) -> Library | None:
+    """Whose arrays a module's functions get, if it imports one library and not NumPy."""
+    imported = (
+        [] if "numpy" in imported_packages(module.scope) else imported_libraries(module.scope)
+    )
+    return imported[0] if imported else None
 
 
 def library_with(state: State, name: str) -> Library | None:
     """The library whose array a value with a member of this name is likely to be."""
     scope = state.frame.module.scope
     imported = imported_libraries(scope)
-    if name in lookup.ALSO_OF_TEXT or (
-        lookup.method(JAX, name) and "numpy" in imported_packages(scope)
-    ):
+    if name in _COMMON or (lookup.method(JAX, name) and "numpy" in imported_packages(scope)):
         return None
     if name in ("shape", "ndim", "dtype", "T") and "numpy" not in imported_packages(scope):
         return next(iter(imported), None)

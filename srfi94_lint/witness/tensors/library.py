@@ -13,7 +13,7 @@ from srfi94_lint.witness.inputs.plans import Indices
 from srfi94_lint.witness.library.contexts import Context
 from srfi94_lint.witness.library.natives import run_native
 from srfi94_lint.witness.objects import MISSING, LibraryName, LibraryValue, Partial
-from srfi94_lint.witness.signals import Value
+from srfi94_lint.witness.signals import Inadmissible, Value
 from srfi94_lint.witness.tensors import arrangements, making, modules, reductions, series  # noqa: F401
 from srfi94_lint.witness.tensors.engine import FLOATS, Engine
 from srfi94_lint.witness.tensors.gradients import Record
@@ -31,6 +31,8 @@ def engine(state: State, library: Library) -> Engine:
 
 def as_input(state: State, library: Library, numbers: Value, given: Input, at: Indices) -> Tensor:
     """An input's numbers as one of the library's arrays, which a gradient can be taken for."""
+    if not numbers.size and library is not PANDAS:
+        raise Inadmissible  # A batch of nothing is not ordinary.
     do = engine(state, library)
     usual = state.inputs.precision or do.float
     made = do.array(numbers, do.type_named(given.dtype or usual))

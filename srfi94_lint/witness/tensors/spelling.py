@@ -37,7 +37,7 @@ def _listed(data: Value) -> str:
     """Each float with the fewest digits that give it back in its own precision."""
     if data.ndim:
         items = list(map(_listed, data))
-        if len(items) > 12 and len(set(items)) == 1:
+        if len(items) > 5 and len(set(items)) == 1:
             return f"[{items[0]}] * {len(items)}"
         return f"[{', '.join(items)}]"
     return repr(float(str(data))) if data.dtype.kind == "f" else str(data)

@@ -144,7 +144,8 @@ class Steps:
             unique=is_whole and bool(options),
         )  # fmt: skip
         if need := rows.derivative(self.library, operation):
-            note_derivative(run, self.name, need, terms, result, (self.node, nodes[0]))
+            place = self.node if operation in ("hypot", "atan2") else nodes[0]
+            note_derivative(run, self.name, need, terms, result, (self.node, place))
         return self.typed(result, given)
 
     def _check_size(self, operation: str, given: Given) -> None:
