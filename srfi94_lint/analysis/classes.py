@@ -64,6 +64,17 @@ class ClassInfo:
     def is_opaque(self) -> bool:
         return any(info is None or info.is_altered for info in self.lineage)
 
+    @property
+    def is_frozen(self) -> bool:
+        """Whether `setattr` raises for its instances."""
+        return self.record == "tuple" or self.has_option("frozen")
+
+    def has_option(self, name: str) -> bool:
+        """Whether a decorator is given `name=True`, as in `@dataclass(frozen=True)`."""
+        calls = (each for each in self.node.decorators if isinstance(each, ir.Call))
+        values = (dict(call.keywords).get(name) for call in calls)
+        return any(isinstance(value, ir.Const) and value.value is True for value in values)
+
     def find(self, name: str, after: ClassInfo | None = None) -> ir.Variable | None:
         """The class variable that a member's name means, if no unread class comes first."""
         start = self.lineage.index(after) + 1 if after in self.lineage and after else 0

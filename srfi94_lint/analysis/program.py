@@ -14,6 +14,13 @@ LARGEST_CALLEE = 480
 """The size of the largest function that a call is followed into."""
 NAMESPACE_WRITE = "#globals"
 """What a module mentions if it writes to `globals()`."""
+COMPUTED_STORE = "*"
+"""Counts as stored if something binds attributes by computed names, as `setattr(x, key, v)` does.
+
+If it is plain which class or module `x` is, its name follows.
+"""
+CHANGED_TABLE = "[]"
+"""Counts as stored, with an upper-case name after it, unless that name's value is only read."""
 
 
 class Access(StrEnum):
@@ -65,7 +72,7 @@ class Program(Protocol):
     def is_stored(self, module: Module, attribute: str) -> bool:
         """Whether the neighbourhood binds or deletes `x.attribute`, for an `x` other than `self`.
 
-        `setattr` with that name as a literal counts.
+        `setattr` with that name as a literal counts. See also `COMPUTED_STORE` and `CHANGED_TABLE`.
         """
 
     def heirs(self, base: Class) -> Sequence[Class | None]:

@@ -63,7 +63,7 @@ def comprehend(run: Run, node: ir.Comprehension) -> Term:
 
 
 def _is_lookup(condition: ir.Expr) -> bool:
-    """A filter for equality with a variable mostly looks for what is known to be there."""
+    """Whether a filter is like `x.id == key`, which usually finds something."""
     if not isinstance(condition, ir.Compare) or condition.operators != ["=="]:
         return False
     return not any(isinstance(operand, ir.Const) for operand in condition.operands)

@@ -13,6 +13,7 @@ from srfi94_lint.analysis.program import Program
 from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.terms import Shape, Site, Term
 from srfi94_lint.syntax import ir
+from srfi94_lint.values.number import Number
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,7 @@ class FieldOracle(Protocol):
 
     def of(self, info: ClassInfo, name: str) -> Field: ...
     def promise(self, info: ClassInfo, name: str) -> Shape: ...
+    def validated(self, info: ClassInfo, name: str) -> Number: ...
     def is_shadowed(self, info: ClassInfo, name: str) -> bool: ...
 
 

@@ -21,6 +21,7 @@ from srfi94_lint.values.number import NOT_A_NUMBER, UNKNOWN
 
 
 def entity_term(run: Run, entity: Entity | None, node: ir.Node) -> Term:
+    """The term for what a name resolves to: a module, a definition, a global or a constant."""
     if entity is None:
         return unknown(site=run.site(node))
     if isinstance(entity, Global):
@@ -84,6 +85,7 @@ def _slot(run: Run, variable: ir.Variable) -> Slot | None:
 
 
 def is_volatile(run: Run, variable: ir.Variable) -> bool:
+    """Whether code outside this frame can rebind a variable."""
     return _slot(run, variable) is not None
 
 
@@ -125,7 +127,7 @@ def _captured(run: Run, variable: ir.Variable, node: ir.Name) -> Term:
 
 
 def bind(run: Run, variable: ir.Variable, term: Term | None) -> None:
-    """`None` unbinds it."""
+    """Assign a term to a variable, or unbind the variable with `None`."""
     frame, state = run.frame, run.state
     if slot := _slot(run, variable):
         # Another activation's variable of that name may be this one.
@@ -155,7 +157,7 @@ def _is_shared(run: Run, variable: ir.Variable) -> bool:
 
 
 def rebind(run: Run, place: ir.Node | None, term: Term) -> None:
-    """Let the variable or the attribute through which a value was changed hold what it became."""
+    """After a change in place, put the changed term in the variable or attribute that held it."""
     if isinstance(place, ir.Name):
         old = run.state.variables.get(place.variable)
         if old and (not old.cells or not set(old.cells).isdisjoint(term.cells)):

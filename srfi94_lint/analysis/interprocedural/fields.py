@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 
 from srfi94_lint.analysis.classes import CONSTRUCTORS, ClassInfo
+from srfi94_lint.analysis.interpreter.checks import Status
 from srfi94_lint.analysis.interpreter.context import Context, Field
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural.nesting import DEEPEST, Guess, Nesting
 from srfi94_lint.analysis.memo import Memo
-from srfi94_lint.analysis.program import Access
+from srfi94_lint.analysis.program import COMPUTED_STORE, Access
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.contents import forgotten, shape_of
 from srfi94_lint.analysis.state.shapes import ANY, NOTHING
@@ -18,7 +19,7 @@ from srfi94_lint.analysis.state.terms import Shape, Term, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import walk
-from srfi94_lint.values.number import NONE, UNKNOWN, meet
+from srfi94_lint.values.number import NONE, UNKNOWN, Number, meet
 
 _HOOKS = ("__getattr__", "__getattribute__", "__setattr__")
 _ROUNDS = 5
@@ -42,6 +43,7 @@ class Fields:
         self._promises = Memo(tracker, self._promise, lambda _: ANY)
         self._families = Memo(tracker, self._family)
         self._accesses = Memo(tracker, self._accesses_in_family)
+        self._validated = Memo(tracker, self._after_post_init, lambda _: {})
         self._stores = Memo(tracker, self._stores_of, lambda _: None)
 
     def promise(self, info: ClassInfo, name: str) -> Shape:
@@ -102,6 +104,7 @@ class Fields:
         )
         if len(writers) > (_OPEN_WRITERS if is_open else _WRITERS):
             return Field(promise)
+        is_open = is_open or self._is_filled_by_name(info, name)
         is_stable = (
             not is_open and not info.is_opaque and all(m.name in CONSTRUCTORS for m in writers)
         )
@@ -121,6 +124,47 @@ class Fields:
         if not (both := meet(shape.number, promise.number)).is_empty:
             shape = replace(shape, number=both)
         return Field(shape, is_stable, is_counter)
+
+    def _is_filled_by_name(self, info: ClassInfo, name: str) -> bool:
+        """Whether code such as `setattr(x, key, value)` may reach a public attribute."""
+        if name.startswith("_") or info.is_frozen:
+            return False
+        owners = ("", *(each.node.name for each in self._families(info)))
+        is_stored = self._context.program.is_stored
+        return any(is_stored(info.node.module, COMPUTED_STORE + owner) for owner in owners)
+
+    def validated(self, info: ClassInfo, name: str) -> Number:
+        """What a dataclass's field holds once `__post_init__` has returned."""
+        depth = self._nesting.depth
+        if info.record != "dataclass" or depth >= DEEPEST or not info.find("__post_init__"):
+            return UNKNOWN
+        return self._validated((info, depth + 1)).get(name, UNKNOWN)
+
+    def _after_post_init(self, key: tuple[ClassInfo, int]) -> dict[Hashable, Number]:
+        info, depth = key
+        variable = info.find("__post_init__")
+        method = variable.bindings[-1] if variable else None
+        if (
+            not isinstance(method, ir.Function)
+            or method.decorators
+            or self._context.classes.is_overridden(info, method.name)
+            or any("__init__" in each.node.scope.variables for each in self._families(info))
+        ):
+            return {}
+        with self._nesting.at(depth):
+            run = self._explore(method)[0]
+        receiver, checks = run.root.receiver, run.journal.checks
+        # A method that it calls sees the fields before they are validated.
+        if not run.outcome or not receiver or any(cell.escaped for cell in receiver.cells):
+            return {}
+        if any(check.frame.depth and check.status is not Status.INSIDE for check in checks):
+            return {}
+        state = run.outcome.state
+        return {
+            name: forgotten(shape_of(state, term)).number
+            for (owner, name), term in state.slots.items()
+            if owner is receiver
+        }
 
     def _initial(self, family: list[ClassInfo], name: str, promise: Shape) -> Shape | None:
         """What class bodies and generated constructors put there. `None` if it is a method."""

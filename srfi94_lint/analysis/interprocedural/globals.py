@@ -10,7 +10,7 @@ from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural.nesting import Nesting
 from srfi94_lint.analysis.memo import Memo
 from srfi94_lint.analysis.names import Global
-from srfi94_lint.analysis.program import NAMESPACE_WRITE
+from srfi94_lint.analysis.program import CHANGED_TABLE, COMPUTED_STORE, NAMESPACE_WRITE
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.contents import forgotten, instantiate, shape_of
 from srfi94_lint.analysis.state.shapes import ANY
@@ -44,8 +44,10 @@ class Globals:
 
     def _is_fixed(self, key: Global) -> bool:
         (module, variable), program = key, self._context.program
-        if variable.scope is module.scope and program.mentions(module, NAMESPACE_WRITE):
-            return False
+        if variable.scope is module.scope:
+            own = COMPUTED_STORE + program.module_name(module).rpartition(".")[2]
+            if program.mentions(module, NAMESPACE_WRITE) or program.is_stored(module, own):
+                return False
         return not variable.volatile and not program.is_stored(module, variable.name)
 
     def term(self, module: ir.Module, variable: ir.Variable, site: Site) -> Term:
@@ -97,6 +99,24 @@ class Globals:
             return self._context.annotations.shape(stub, twin.annotation)
         return self._context.annotations.shape(module, variable.annotation)
 
+    def _is_constant_table(self, module: ir.Module, variable: ir.Variable, shape: Shape) -> bool:
+        """Whether it is a collection with an upper-case name, which the package only reads.
+
+        An empty one is taken to be there for users to fill.
+        """
+        if shape.kind not in ("list", "set", "dict") or shape.default or not shape.size:
+            return False
+        binding, *others = variable.bindings
+        value = binding.value if isinstance(binding, ir.Assign | ir.Declare) else None
+        has_aliases = isinstance(binding, ir.Assign) and len(binding.targets) > 1
+        return (
+            isinstance(value, ir.Display | ir.DictDisplay | ir.Comprehension)
+            and not (others or has_aliases)
+            and variable.name.isupper()
+            and shape.size.number.low > 0
+            and not self._context.program.is_stored(module, CHANGED_TABLE + variable.name)
+        )
+
     def _computed(self, module: ir.Module, variable: ir.Variable, promise: Shape) -> Term | Shape:
         found = []
         for binding in variable.bindings:
@@ -109,8 +129,20 @@ class Globals:
                 return promise
             if term.fixed and len(variable.bindings) == 1:
                 return term
-            found.append(forgotten(shape_of(state, term)))
+            shape = shape_of(state, term)
+            if self._is_constant_table(module, variable, shape):
+                return _constant_table(shape)
+            found.append(forgotten(shape))
         # Which of several bindings ran is not known, so none of them is evidence.
         shape = found[0] if len(found) == 1 else shapes.without_evidence(shapes.join_all(found))
         is_vague = shape.kind in shapes.MUTABLE or not shapes.includes(promise, shape)
         return promise if promise is not ANY and is_vague else shape
+
+
+def _constant_table(shape: Shape) -> Shape:
+    """Only the table itself is constant: code that reads a list from it can change that."""
+    table = shapes.with_parts(shape, forgotten)
+    table.element = shape.element and forgotten(shape.element)
+    table.value = shape.value and forgotten(shape.value)
+    table.is_constant = True
+    return table

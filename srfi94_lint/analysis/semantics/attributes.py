@@ -29,6 +29,7 @@ from srfi94_lint.analysis.state.store import ARRAYS
 from srfi94_lint.analysis.state.terms import SHARED, Shape, Term, literal, origin, tick, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
+from srfi94_lint.values.number import meet
 
 _MEASURES = frozenset({"dtype", "ndim", "shape", "size"})
 
@@ -39,6 +40,7 @@ def _attribute(run: Run, node: ir.Attribute) -> Term:
 
 
 def attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term:
+    """The term for `owner.name`."""
     owner = resolved(run.state, owner)
     if owner.entity:
         if isinstance(owner.entity, ir.Class):
@@ -65,7 +67,7 @@ def attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term:
 
 
 def _mangled(run: Run, name: str) -> str:
-    """A private name is another attribute in each class."""
+    """The name as Python mangles it: `__x` in class `A` is `_A__x`."""
     function = run.frame.function
     if not name.startswith("__") or name.endswith("__") or function is None:
         return name
@@ -94,6 +96,8 @@ def _of_class(run: Run, owner: ir.Class, name: str, node: ir.Node) -> Term:
 
 def _of_instance(run: Run, owner: Term, info: ClassInfo, name: str, node: ir.Node) -> Term:
     slot = (owner, _mangled(run, name))
+    if name == "__dict__":
+        escape(owner)
     if slot not in run.state.slots and (method := method_of(run, info, name)):
         if "property" not in run.context.signatures.traits(method):
             escape(owner)
@@ -124,6 +128,8 @@ def _field(run: Run, owner: Term, info: ClassInfo, name: str, node: ir.Node) -> 
         shape = replace(shape, samples=tuple(kept))
     if field.is_stable and owner.cells is SHARED:  # Its constructor is not still running.
         run.memory.stable.add((owner, name))
+        if not (valid := meet(shape.number, run.context.fields.validated(info, name))).is_empty:
+            shape = replace(shape, number=valid)
     term = instantiate(shape, Op.ATTRIBUTE, (owner,), run.site(node))
     term.payload = Member(name)
     if is_asked and (start := empty_initializer(run.context, info, name)):
@@ -134,7 +140,7 @@ def _field(run: Run, owner: Term, info: ClassInfo, name: str, node: ir.Node) -> 
 def store_attribute(
     run: Run, owner: Term, node: ir.Attribute, term: Term | None, where: ir.Node
 ) -> None:
-    """`None` deletes the attribute."""
+    """Assign a term to an attribute, or delete the attribute with `None`."""
     owner, name = origin(resolved(run.state, owner)), node.name
     info = class_of(owner)
     if term:

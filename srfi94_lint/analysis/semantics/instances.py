@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from srfi94_lint.analysis.classes import ClassInfo
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, opaque
 from srfi94_lint.analysis.interpreter.effects import havoc
@@ -10,12 +12,11 @@ from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import entity_term
 from srfi94_lint.analysis.semantics.inlining import call_function, probe
 from srfi94_lint.analysis.state.contents import escape, write_slot
-from srfi94_lint.analysis.state.shapes import ANY
-from srfi94_lint.analysis.state.terms import Aggregate, Cell, Shape, Site, Term
+from srfi94_lint.analysis.state.terms import Aggregate, Cell, Site, Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import names_in
-from srfi94_lint.values.number import NOT_A_NUMBER, OBJECT
+from srfi94_lint.values.number import OBJECT
 
 _OPERATORS = {
     "+": "add", "-": "sub", "*": "mul", "/": "truediv", "//": "floordiv", "%": "mod", "**": "pow",
@@ -24,6 +25,7 @@ _OPERATORS = {
 
 
 def class_of(term: Term) -> ClassInfo | None:
+    """The project class of which a term is an instance, if that is known."""
     return term.shape.owner if term.shape else None
 
 
@@ -51,7 +53,7 @@ def call_method(
     awaited: bool = False,
     is_chosen: bool = False,
 ) -> Term:
-    """`is_chosen` says that no override can step in, as with `super()`."""
+    """Call a method on an instance. `is_chosen` rules out overrides, as `super()` does."""
     context, shape = run.context, receiver.term.shape
     assert shape and shape.owner
     traits, info = context.signatures.traits(method), shape.owner
@@ -105,6 +107,7 @@ def overloaded(
 
 
 def construct(run: Run, node: ir.Class, arguments: Arguments) -> Term:
+    """Call a project class."""
     info = run.context.classes.info(node)
     if info.is_enum and len(arguments.terms) == 1:
         return opaque(run, arguments, run.context.annotations.class_values.instance(info))
@@ -113,9 +116,7 @@ def construct(run: Run, node: ir.Class, arguments: Arguments) -> Term:
     initializer = method_of(run, info, "__init__")
     if info.is_opaque and not initializer:
         return opaque(run, arguments)
-    shape = Shape(
-        ANY.number if info.is_opaque else NOT_A_NUMBER, "instance", owner=info, exact=True
-    )
+    shape = replace(run.context.annotations.class_values.instance(info), exact=True)
     instance = Aggregate(Op.INSTANCE, shape.number, arguments.terms, run.site(arguments.node))
     instance.shape, instance.cells = shape, (Cell(),)
     receiver = Argument(instance, arguments.node)
@@ -145,7 +146,7 @@ def conform_changes(run: Run, record: Term, arguments: Arguments) -> None:
 
 
 def _fill(run: Run, info: ClassInfo, instance: Aggregate, arguments: Arguments) -> None:
-    """What a generated constructor does."""
+    """Set the fields of a record, as its generated constructor does."""
     for passed in arguments.terms:
         escape(passed)
     items: list[Term | None] = []
@@ -156,6 +157,7 @@ def _fill(run: Run, info: ClassInfo, instance: Aggregate, arguments: Arguments) 
             continue
         options = dict(declaration.value.keywords) if isinstance(declaration.value, ir.Call) else {}
         is_ordered &= "KW_ONLY" not in words and options.keys().isdisjoint(("kw_only", "init"))
+        is_ordered &= not run.context.classes.info(owner).has_option("kw_only")
         given = arguments.get(len(items) if is_ordered else len(arguments.positional), name)
         term = given.term if given else None
         promise = run.context.fields.promise(info, name)

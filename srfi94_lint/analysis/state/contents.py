@@ -133,7 +133,7 @@ def _emptied(shape: Shape, promise: Shape | None) -> Shape:
 
 def forgotten(shape: Shape) -> Shape:
     """What is left of a shape after its mutable parts may have changed."""
-    if shape.declared:
+    if shape.declared or shape.is_constant:
         return shape
     if shape.kind in MUTABLE:
         return _emptied(shape, None)
@@ -185,7 +185,7 @@ def instantiate(
     """A new term for some value of this shape."""
     term = _aggregate(shape, op, args, site) if shape.kind else Term(op, shape.number, args, site)
     term.samples = shape.samples
-    if shape.number.form & ARRAY or shape.number.kinds & OBJECT:
+    if (shape.number.form & ARRAY or shape.number.kinds & OBJECT) and not shape.is_constant:
         term.cells = SHARED
     if shape.declared:
         term.promise = shape

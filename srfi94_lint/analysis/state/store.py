@@ -21,6 +21,8 @@ ALWAYS, IF_LOOP_RUNS, IF_BRANCH_TAKEN = range(3)
 
 
 class State:
+    """The variables, facts and memory at one point of one path."""
+
     __slots__ = ("clocks", "facts", "reach", "slots", "variables")
 
     def __init__(self) -> None:

@@ -55,6 +55,8 @@ class Unreachable(Exception):
 
 
 class Site(NamedTuple):
+    """A node, and the module that it is in."""
+
     module: ir.Module
     node: ir.Node
 
@@ -85,7 +87,7 @@ with in_the_past():
 
 
 class Guard(NamedTuple):
-    """A test that the author wrote. `condition` is `None` for an answer that is not a test."""
+    """A test that the author wrote. `condition` is `None` if it has no truth value to follow."""
 
     condition: Term | None
     site: Site
@@ -115,8 +117,11 @@ class Fork:
 
 @dataclass(slots=True, eq=False)
 class Shape:
-    """`kind` is empty for a number or an unknown, and otherwise names a sort of collection
-    (`list`, `tuple`, `set`, `dict`, `text`, `iterator`), `instance`, or a library's object."""
+    """What is known of a value apart from any one path.
+
+    `kind` is `list`, `tuple`, `set`, `dict`, `text`, `iterator`, `instance` or the name of a
+    library's object. It is empty for a number and for an unknown value.
+    """
 
     number: Number
     kind: str = ""
@@ -136,6 +141,8 @@ class Shape:
     born: int = 0
     """When mutable contents were last seen to be as described."""
     declared: bool = False
+    is_constant: bool = False
+    """It is a list, a set or a dict that no code changes."""
     domains: tuple[Domain, ...] = ()
     """A declared refinement: a value must lie in one of these."""
 
@@ -287,6 +294,7 @@ class Choice(Aggregate):
 
 
 def literal(value: object, site: Site | None = None) -> Term:
+    """The term for a constant."""
     term = Term(Op.LITERAL, constant(value), site=site, payload=Constant(value))
     term.fixed = True
     term.key = term.number
@@ -304,6 +312,7 @@ def unknown(
     payload: Payload | None = None,
     number: Number = UNKNOWN,
 ) -> Term:
+    """A term for a value from elsewhere, which other code may share and change."""
     term = Term(op, number, args, site, payload)
     term.cells = SHARED
     return term

@@ -119,7 +119,10 @@ class Index:
     exports: str | None = None
     """The names in `__all__`, if that is a plain list which nothing else touches."""
     stored: str = ""
-    """Attributes that are bound or deleted on anything but a method's `self`."""
+    """Attributes that are bound or deleted on anything but a method's `self`.
+
+    It has the marks that `indirect_stores` makes too.
+    """
     local_bases: str = ""
     """The words among the bases of classes that functions define."""
     words: str = ""

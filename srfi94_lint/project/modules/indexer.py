@@ -8,11 +8,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from srfi94_lint.analysis.program import NAMESPACE_WRITE, Access
+from srfi94_lint.analysis.program import CHANGED_TABLE, NAMESPACE_WRITE, Access
 from srfi94_lint.catalog.tensors.names import REGISTERING
 from srfi94_lint.project.modules import index as marks
 from srfi94_lint.project.modules.files import digest
 from srfi94_lint.project.modules.index import Definition, Extent, Index
+from srfi94_lint.project.modules.indirect_stores import (
+    TableUses,
+    computed_store_marks,
+    filled_by,
+    namespace_owner,
+)
 from srfi94_lint.project.modules.local_flows import Flows
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.outline import normal, squeeze, words
@@ -64,7 +70,7 @@ def _unreadable(text: str) -> Index:
         is_readable=False,
         imports=_joined(indexer.imports),
         stars=_joined(indexer.stars),
-        stored=_joined(indexer.stored),
+        stored=_joined([*indexer.stored, *(CHANGED_TABLE + w for w in words(code) if w.isupper())]),
         local_bases=_joined(local_bases),
         words=_joined(words(code)),
     )
@@ -104,6 +110,9 @@ class _Indexer:
         self._names: set[str] = set()
         self._globals: set[str] = set()
         self.stored: set[str] = set()
+        self._tables = TableUses()
+        self._scope: ast.AST | None = None
+        """The outermost function around the current node."""
         self._local_bases: set[str] = set()
         self._bodies: list[tuple[int, int, str]] = []
         """The rows of each function's body, and what it means for the code outside it."""
@@ -149,7 +158,7 @@ class _Indexer:
             aliases={name: _joined(targets) for name, targets in self._aliases.items()},
             names=_joined(self._names | self._globals),
             exports=self._exports(tree),
-            stored=_joined(self.stored),
+            stored=_joined([*self.stored, *self._tables.marks()]),
             local_bases=_joined(self._local_bases),
             signatures={name: digest(text)[:16] for name, text in signatures.items()},
             statements=digest("\0".join([*statements, _joined(self._globals)]))[:16],
@@ -235,7 +244,9 @@ class _Indexer:
         self._flows, self._accesses = flows, set()
         header = self._apart(self._header, node)
         self._size = 0
+        self._scope = node
         mentions = self._apart(self._body, node.body)
+        self._scope = None
         self._flows = outer
         for name, sources in flows.attributes() if self._prefix else ():
             self._variables.append(Definition(self._prefix + name, _joined(sources)))
@@ -353,6 +364,7 @@ class _Indexer:
     def _iterate(self, node: ast.For | ast.AsyncFor | ast.comprehension) -> None:
         self.visit(node.target)
         self._flow(node.target, self._value(node.iter))
+        self._tables.read(node.iter)
         if isinstance(node, ast.comprehension):
             self._each(node.ifs)
         else:
@@ -393,6 +405,8 @@ class _Indexer:
             else:
                 self.imports.add(f"{module}{'.' if node.module else ''}{alias.name}")
                 self._alias(alias.asname or alias.name, f"{module}:{alias.name}")
+                if alias.asname not in (None, alias.name):
+                    self._tables.use(alias.name)
 
     def _alias(self, name: str, target: str) -> None:
         self._bind(name)
@@ -433,6 +447,7 @@ class _Indexer:
     def _name(self, node: ast.Name) -> None:
         if type(node.ctx) is ast.Load:
             self._mentions.append(node.id)
+            self._tables.use(node.id)
         else:
             self._bind(node.id)
 
@@ -442,7 +457,19 @@ class _Indexer:
                 self._accesses.add(Access.BIND + node.attr)
             else:
                 self.stored.add(node.attr)
+            self._fill(namespace_owner(node))
         self._mentions.append(self._path(node))
+
+    def _fill(self, target: ast.expr | None) -> None:
+        """Note that an object gets attributes by computed names."""
+        if target is None:
+            return
+        if self._in_class and _dotted(target) == "self":
+            self._accesses.add(Access.DYNAMIC)
+        elif type(target) is ast.Subscript and _dotted(target.value) == "sys.modules":
+            self._mentions.append(NAMESPACE_WRITE)
+        else:
+            self.stored.update(computed_store_marks(target, self._scope))
 
     def _path(self, node: ast.expr) -> str:
         """The dotted name that ends an expression. What comes before it is visited."""
@@ -451,8 +478,10 @@ class _Indexer:
             if node.attr == "__dict__":
                 self._accesses.add(Access.DYNAMIC)
             self._size += 1
+            self._tables.use(node.attr)
             path, node = f".{node.attr}{path}", node.value
         if type(node) is ast.Name:
+            self._tables.use(node.id)
             return node.id + path
         self.visit(node)
         return path
@@ -465,6 +494,8 @@ class _Indexer:
             if keyword.arg == "out" and (name := _own_attribute(keyword.value)):
                 self._accesses.add(Access.WRITE_ITEM + name)
         given = self._mentions[start:]
+        self._tables.call(node)
+        self._fill(filled_by(node))
         if not (path := self._path(node.func)):
             self._mentions.append(marks.CALL)
             return
@@ -499,8 +530,12 @@ class _Indexer:
                 self._mentions.append(NAMESPACE_WRITE)
             if _REFLECTION.search(_dotted(getattr(node.value, "func", node.value))):
                 self.stored.update(_quoted_names(node.slice))
+            if not _string(node.slice):
+                self._fill(namespace_owner(node.value))
         elif _is_choice_of_words(node.value, items):
             return
+        else:
+            self._tables.read(node.value)
         self._mentions.append(marks.SUBSCRIPT)
         self.visit(node.value)
         for item in items:
@@ -510,6 +545,11 @@ class _Indexer:
         self._children(node)
         if node.step and _argument(node.step) in ("_", "0"):
             self._mentions.append(marks.SLICE_STEP)
+
+    def _compare(self, node: ast.Compare) -> None:
+        self._children(node)
+        for operand in node.comparators:
+            self._tables.read(operand)
 
     def _binary(self, node: ast.BinOp) -> None:
         self._operator(node.op, node.left, node.right)
@@ -618,6 +658,7 @@ _VISITORS: dict[type, Callable[[_Indexer, Any], None]] = {
     ast.Subscript: _Indexer._subscript,
     ast.Slice: _Indexer._slice,
     ast.BinOp: _Indexer._binary,
+    ast.Compare: _Indexer._compare,
 }
 if hasattr(ast, "TypeAlias"):
     _VISITORS[ast.TypeAlias] = _Indexer._type_alias
