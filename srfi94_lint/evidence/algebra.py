@@ -1,4 +1,4 @@
-"""The structure of a formula: its addends, its factors, its degree and its atoms."""
+"""The structure of a formula: its addends, its factors and the values that it starts from."""
 
 from __future__ import annotations
 
@@ -123,20 +123,6 @@ def is_square(term: Term) -> bool:
     return term.op is Op.SQUARE or (term.op is Op.DOT and same(term.args[0], term.args[-1]))
 
 
-def has_square(term: Term) -> bool:
-    above = variable_factors(term)
-    return any(map(is_square, above)) or len({factor.key for factor in above}) < len(above)
-
-
-def is_product(term: Term) -> bool:
-    """Whether it is of the second degree or more."""
-    above = variable_factors(formula(term))
-    if len(above) != 1:
-        return bool(above)
-    only = formula(above[0])
-    return is_square(only) or only.op is Op.DOT or (only.op in SUMS and is_product(only.args[0]))
-
-
 def root_of(term: Term) -> Term | None:
     """The operand of a square root."""
     is_root = term.op is Op.SQRT or (term.op is Op.POW and constant_of(term.args[1]) == 0.5)
@@ -155,24 +141,3 @@ def nodes(term: Term) -> Iterator[Term]:
             if child not in seen and not child.fixed and len(queue) < 2 * _SIZE:
                 seen.add(child)
                 queue.append(child)
-
-
-def is_diagonal_sum(term: Term) -> bool:
-    """A trace, by its function or written out."""
-    parts = [part for _, part in addends(term)]
-    owners = [_matrix(part) for part in parts if part.op in (Op.ITEM, Op.ELEMENT, Op.ATTRIBUTE)]
-    sums = (item for part in parts if part.op is Op.SUM for item in part.args[0].samples)
-    is_trace = any(part.op is Op.TRACE for part in parts) or any(map(_matrix, sums))
-    return is_trace or any(owners.count(o) >= 3 for o in owners if o)
-
-
-def _matrix(entry: Term) -> Term | None:
-    """The matrix, if this is an element with two equal indices."""
-    if entry.op is not Op.ITEM or len(entry.args) != 2:
-        return None
-    owner, index = entry.args
-    if index.items and len(index.items) >= 2:
-        return bare(owner) if index.items[-1].key == index.items[-2].key else None
-    row = bare(owner)
-    is_diagonal = row.op is Op.ITEM and len(row.args) == 2 and row.args[1].key == index.key
-    return bare(row.args[0]) if is_diagonal else None

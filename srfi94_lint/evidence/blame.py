@@ -14,6 +14,9 @@ from srfi94_lint.syntax.tree import walk
 def is_callees_own(check: Check, flow: Flow) -> bool:
     """Whether a flow inside a call owes nothing to the caller, and so is reported in the callee."""
     call, source = check.frame.outermost, flow.sources[0]
+    read = (link.term for link in flow.links if link.term.op is Op.ATTRIBUTE and link.copies)
+    if any(attribute.born > call.born for attribute in read):
+        return True  # The callee reads it from its object, as it would for any caller.
     if source.hazard and call.call and call.call.module is check.frame.module:
         return (
             not any(node.transfer and node.born < call.born for node in nodes(source.term))

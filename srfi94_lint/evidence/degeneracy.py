@@ -180,7 +180,9 @@ def _silent(check: Check, term: Term, above: tuple[Link, ...]) -> str:
     if not is_logarithm and (is_rooted or not term.number.form & TENSOR):
         return ""
     sizes = [inner] if inner else [formula(p) for _, p in addends(term) if term.op is Op.ADD]
-    is_energy = bool(sizes) and all(map(_is_magnitude, sizes))
+    # The square of a plain number among them is a stabilising constant.
+    are_data = inner or all(size.number.form & TENSOR for size in sizes)
+    is_energy = bool(sizes and are_data) and all(map(_is_magnitude, sizes))
     return "`{}` is 0 for silent or blank data" * (is_energy and bool(inner or not is_logarithm))
 
 
@@ -219,7 +221,9 @@ def _no_share(check: Check, term: Term) -> str:
     if len(terms) == 3 and shared == [-1] and sum(sign for sign, _ in terms) == 1:
         return "the union `{}` is 0 if both parts are empty"
     are_counts = all(sign > 0 and _is_count(part) for sign, part in terms)
-    if len(terms) > 1 and shared and len(above) == 1 and are_counts:
+    # Three plain parameters are as likely to be coordinates, as in a chromaticity.
+    are_untyped = len(terms) > 2 and all(p.op is Op.PARAMETER and not p.promise for _, p in terms)
+    if len(terms) > 1 and shared and len(above) == 1 and are_counts and not are_untyped:
         return "`{}` is 0 while all the counts are"
     is_harmonic_mean = len(terms) == len(shared) == len(above) == 2 and min(shared) > 0
     return "`{}` is 0 if both its terms are" * is_harmonic_mean

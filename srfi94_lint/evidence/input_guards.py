@@ -19,12 +19,6 @@ def is_constrained(check: Check, source: Source, seen: set[Guard]) -> bool:
     if source.hazard is Hazard.GROWTH and source.is_firm:
         return False  # `growth` has looked for a limit on the count.
     inside = list(algebra.nodes(term))
-    if source.hazard is Hazard.CANCELLATION:
-        # The range of an angle does not keep its sine from rounding.
-        angles = {
-            n for part in inside if part.op in (Op.SIN, Op.COS) for n in algebra.nodes(part.args[0])
-        }
-        seen = seen | {g for g in earlier(check, angles) if _is_range_test(g)}
     if term.op is Op.FILTERED_LEN:
         tests = map(subject, earlier(check, parts(term, 40)))
         ops = {part.op for test in tests if test for part in (test, *test.args[:1])}
@@ -41,11 +35,6 @@ def is_constrained(check: Check, source: Source, seen: set[Guard]) -> bool:
     if source.hazard in (Hazard.DEGENERACY, Hazard.GROWTH) or is_length:
         return any(is_length or not _tests_a_collection(guard, inside) for guard in guards)
     return any(_is_bound(guard, inside) for guard in guards)
-
-
-def _is_range_test(guard: Guard) -> bool:
-    condition = subject(guard)
-    return bool(condition and condition.op is Op.COMPARE and any(a.fixed for a in condition.args))
 
 
 def _tests_a_collection(guard: Guard, inside: list[Term]) -> bool:

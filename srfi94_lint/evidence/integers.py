@@ -143,5 +143,8 @@ def _of_root(case: CheckInRun, term: Term) -> Formula | None:
     is_declared = case.check.facts.number(bare(argument)).kinds == INT and any(
         map(is_given, nodes(argument))
     )
+    # Wrong only past 2**52, it matters if the function is itself meant as an integer root.
+    outcome = case.run.outcome and case.run.outcome.value
+    is_declared &= bool(outcome and result in (outcome, *(arm for arm, _ in outcome.arms)))
     is_squared = bool(case.run.terms.users(result, Op.SQUARE))
     return (bare(argument), math.sqrt, None, 2) if is_declared or is_squared else None

@@ -9,6 +9,7 @@ from srfi94_lint.analysis.state.payloads import Lookup
 from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.algebra import constant_of, made_by, nodes
+from srfi94_lint.evidence.blame import is_private
 from srfi94_lint.evidence.flows import CheckInRun, Link, Source
 from srfi94_lint.evidence.trial import seeks_infinity
 from srfi94_lint.syntax import ir
@@ -75,22 +76,33 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
         words = "the collection starts as `{}`, and nothing may be added"
     elif holder.op is Op.PARAMETER or (holder.fork and holder.fork.kind == "default"):
         words = "the default is `{}`"
-    elif holder.op is Op.ATTRIBUTE or any(kind in ("exit", "loop") for kind, _ in forks):
+    elif holder.op in (Op.ATTRIBUTE, Op.CAPTURED) or any(
+        kind in ("exit", "loop") for kind, _ in forks
+    ):
         words = "it starts as `{}`, and can still be that"
     else:
         words = "on one path, the value is `{}`" if holder.fork else "one of the values is `{}`"
-    yield Source(
-        term, None, words, is_firm=holder.op is Op.PARAMETER or _is_on_a_branch(case, term, above)
-    )
+    is_default = holder.op is Op.PARAMETER or bool(holder.fork and holder.fork.kind == "default")
+    is_direct = is_default and all(link.term.op is not Op.ATTRIBUTE for link in above)
+    yield Source(term, None, words, is_firm=is_direct or _is_assigned_here(case, term, above))
 
 
-def _is_on_a_branch(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:
-    """Whether the operand is just a choice, and this function assigns the literal on one arm."""
+def _is_assigned_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:
+    """Whether the operand is a variable that one branch sets to the literal, or a counter.
+
+    A loop over a `range` may be sure to run, and a sum of floats to get some weight.
+    """
     function, site = case.check.frame.function, literal.site
     is_here = function and site and site.module is function.module and encloses(function, site.node)
-    return bool(is_here) and all(
-        link.term.fork and link.term.fork.kind == "branch" for link in above
-    )
+    forks = [link.term.fork for link in above if link.term.fork]
+    others = {link.term.op for link in above if not link.term.fork}
+    if not others and all(fork.kind == "branch" for fork in forks):
+        return bool(is_here)
+    is_ranged = any(fork.subject and fork.subject.op is Op.RANGE_OBJECT for fork in forks)
+    if others == {Op.CAPTURED}:
+        return type(literal.value) is int
+    is_own = is_here and not others and not is_private(function)
+    return bool(is_own) and case.check.value.kinds == INT and not is_ranged
 
 
 def _clamp(case: CheckInRun, term: Term) -> Iterator[Source]:

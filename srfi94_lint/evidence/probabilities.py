@@ -66,7 +66,8 @@ def _is_in_entropy(case: CheckInRun, term: Term) -> bool:
     if result and (operand is term or is_ratio):
         for product in case.run.terms.users(result, Op.MUL):
             is_weight = any(same(factor, term) for factor in variable_factors(product))
-            if is_weight and (not is_ratio or case.run.terms.users(product, *SUMS)):
+            is_summed = case.run.terms.users(product, *SUMS, Op.ADD, Op.SUB, Op.NEG)
+            if is_weight and (is_summed or (not is_ratio and sign(product) < 0)):
                 return True
     is_weighted = result and case.run.terms.users(result, Op.MUL)
     if not is_weighted or (operand is not term and not _is_complement_of(operand, term)):

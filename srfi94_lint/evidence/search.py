@@ -14,8 +14,6 @@ from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import (
     blame,
-    cancellation,
-    cosines,
     deadlines,
     degeneracy,
     elsewhere,
@@ -24,6 +22,7 @@ from srfi94_lint.evidence import (
     loose_guards,
     named_values,
     probabilities,
+    rounding,
     underflow,
 )
 from srfi94_lint.evidence.algebra import constant_of
@@ -35,7 +34,7 @@ from srfi94_lint.evidence.trial import attempt
 from srfi94_lint.values.number import REAL, TENSOR, Number
 
 _TRIALS = 24
-_HAZARDS = (cosines, cancellation, degeneracy, probabilities, underflow, deadlines)
+_HAZARDS = (rounding, degeneracy, probabilities, underflow, deadlines)
 
 CallerChecks = Callable[[Check], list[CheckInRun]]
 """Gives the same operation as the file's calls of its function have met it."""

@@ -75,8 +75,9 @@ def _is_elementwise(judgement: Judgement) -> bool:
 
 
 def _is_one_number(term: Term, depth: int = 6) -> bool:
-    """Whether it is computed only from Python's numbers and from reductions with no axis."""
-    if not term.number.is_numpy:
+    """Whether it is computed only from Python's numbers, fixed items and whole reductions."""
+    index = term.args[1] if term.op is Op.ITEM and len(term.args) == 2 else None
+    if not term.number.is_numpy or (index and all(i.fixed for i in index.items or (index,))):
         return True
     if term.transfer and not term.pointwise:
         return term.options is None and term.op is not Op.REARRANGE

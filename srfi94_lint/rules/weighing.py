@@ -5,17 +5,24 @@ from __future__ import annotations
 from dataclasses import replace
 
 from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.catalog.row import Fault
+from srfi94_lint.evidence.blame import is_private
 from srfi94_lint.evidence.flows import Hazard, Source
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.values.number import TENSOR
 from srfi94_lint.witness.targets import Answer
 
+_ONLY_PRIVATE = "no public function is seen to make it fail"
+_KINKS = (Hazard.NO_DERIVATIVE, Hazard.MISPLACED_EPSILON)
+
 
 def weigh(judgement: Judgement, answer: Answer) -> Judgement:
     """A witness never feeds a proof, and the lack of one never does either."""
     witness = answer.witness
     if witness and answer.is_rounding and judgement.verdict is not Verdict.CERTAIN:
+        if judgement.call and not answer.is_public:
+            return judgement.unproved(_ONLY_PRIVATE)  # The callee has its own finding.
         reason = "rounding takes a valid input outside the domain"
         return Judgement(judgement.check, Verdict.LIKELY, reason, witness=witness, is_rounding=True)
     if judgement.verdict is Verdict.LIKELY and (doubt := _doubt(judgement, answer)):
@@ -32,21 +39,27 @@ def _doubt(judgement: Judgement, answer: Answer) -> str:
     """Why the evidence does not stand. Empty if it does."""
     source = judgement.evidence.source if judgement.evidence else None
     check = judgement.check
-    if any(term and term.number.form & TENSOR for term in (*check.operands, check.result)):
+    is_tensor = any(term and term.number.form & TENSOR for term in (*check.operands, check.result))
+    is_tensor |= source is not None and source.hazard is Hazard.MASKED_GRADIENT
+    # Nearly every root in a model can be 0 on paper, so in a private helper that is not enough.
+    is_kink = check.need.fault is Fault.GRADIENT and source and source.hazard in _KINKS
+    if is_tensor and not (is_kink and is_private(check.frame.function)):
         return ""  # It depends on the dtype and on training, which the search does not vary.
     if source is None or source.is_firm:
         return "it can fail, and the code handles that" * (answer.is_masked and not answer.witness)
-    if answer.witness is None:
+    if answer.witness is None or answer.is_arbitrary:
         return "the code suggests a bad value, but no valid input was found to bring it"
     if not answer.is_public:
-        return "no public function is seen to make it fail"
+        return _ONLY_PRIVATE
     is_doubtful = len(answer.witness.assumes) > _most_assumptions(check, source)
     return "it fails only if values that are not known turn out badly" * is_doubtful
 
 
 def _most_assumptions(check: Check, source: Source) -> int:
     """Each assumption may be one that the real value never meets."""
-    if check.need.of_length:
-        return 0  # A filter before `min` or `max` mostly looks for what is known to be there.
+    # A filter before `min` or `max` mostly looks for what is known to be there, and a formula
+    # that is known to round is mostly given values that are known to fit.
+    if check.need.of_length or source.hazard in (Hazard.COSINE, Hazard.CANCELLATION):
+        return 0
     # Degenerate data, such as an empty file or a clock that stands still, comes from outside.
     return 3 if source.hazard is Hazard.DEGENERACY else 1

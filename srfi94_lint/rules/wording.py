@@ -229,6 +229,7 @@ def trail(judgement: Judgement) -> tuple[Note, ...]:
     elif (
         (judgement.is_shown or judgement.witness)
         and (origin := check.operand.site)
+        and check.operand.op is not Op.PARAMETER
         and not _is_inside(origin, judgement.site)
     ):
         steps.append((f"the value comes from `{quote(origin)}`", origin))

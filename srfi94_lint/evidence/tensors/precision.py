@@ -10,7 +10,7 @@ from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.catalog.tensors.libraries import libraries_in
-from srfi94_lint.evidence import cancellation
+from srfi94_lint.evidence import rounding
 from srfi94_lint.evidence.algebra import bare
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 from srfi94_lint.evidence.tensors.epsilons import usual_value
@@ -115,6 +115,6 @@ def _drowned_margin(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> It
     for difference, margin in (term.args, term.args[::-1]):
         if 0 < (size := usual_value(margin) or 0) < _NOISE:
             for arm in [a for a, _ in difference.arms if a] or [difference]:
-                for source in cancellation.sources(case, bare(arm), above):
+                for source in rounding.sources(case, bare(arm), above):
                     words = f"{source.words}, in float32 by more than {size!r}"
                     yield source._replace(term=term, words=words)

@@ -15,8 +15,9 @@ shows a valid input that fails only by such rounding. A clamp after the root is 
 ```python
 import math
 
-def deviation(mean_of_squares, mean):
-    return math.sqrt(mean_of_squares - mean * mean)
+def deviation(xs):
+    mean = sum(xs) / len(xs)
+    return math.sqrt(sum(x * x for x in xs) / len(xs) - mean * mean)
 ```
 
 Instead:
@@ -24,11 +25,13 @@ Instead:
 ```python
 import math
 
-def deviation(mean_of_squares, mean):
-    return math.sqrt(max(mean_of_squares - mean * mean, 0.0))
+def deviation(xs):
+    mean = sum(xs) / len(xs)
+    return math.sqrt(max(sum(x * x for x in xs) / len(xs) - mean * mean, 0.0))
 ```
 
-`1 - sin(x) ** 2` is safe in floats, and a plain `a - b` is no evidence. The fix adds the clamp
-under a root. It is unsafe.
+A variance from two given moments, and a tensor's expanded square, are reported by their form. A
+difference that is negative in earnest, as in `sqrt(a - b)`, is only `possible`. Where rounding is
+confirmed, the fix adds the clamp. It is unsafe.
 """,
 )

@@ -16,8 +16,9 @@ is absorbed by a large norm.
 ```python
 import math
 
-def angle(dot, norms):
-    return math.acos(dot / norms)
+def angle(u, v):
+    dot = u[0] * v[0] + u[1] * v[1]
+    return math.acos(dot / (math.hypot(u[0], u[1]) * math.hypot(v[0], v[1])))
 ```
 
 Instead:
@@ -25,11 +26,14 @@ Instead:
 ```python
 import math
 
-def angle(dot, norms):
-    return math.acos(min(max(dot / norms, -1.0), 1.0))
+def angle(u, v):
+    dot = u[0] * v[0] + u[1] * v[1]
+    cosine = dot / (math.hypot(u[0], u[1]) * math.hypot(v[0], v[1]))
+    return math.acos(min(max(cosine, -1.0), 1.0))
 ```
 
-The fix adds the clamp. With the value as the first argument of `max` and `min`, NaN stays NaN. The
-fix is unsafe, as it also hides a value that is far out of range.
+An inner product, or a quotient of two parameters, is reported for any ordinary input that fails.
+Where rounding is confirmed, the fix adds the clamp. With the value as the first argument of `max`
+and `min`, NaN stays NaN. The fix is unsafe, as it also hides a value that is far out of range.
 """,
 )
