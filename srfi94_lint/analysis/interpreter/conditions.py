@@ -7,7 +7,7 @@ from functools import lru_cache, reduce
 
 from srfi94_lint.analysis.interpreter.iteration import consume
 from srfi94_lint.analysis.interpreter.obligations import used_as_number
-from srfi94_lint.analysis.interpreter.operations import CONDITIONS
+from srfi94_lint.analysis.interpreter.operations import CONDITIONS, may_be_inverted_bool
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import bind
 from srfi94_lint.analysis.state.contents import (
@@ -79,7 +79,7 @@ def truth(run: Run, term: Term, node: ir.Node) -> Term:
     """The condition that `if term:` tests."""
     assume_scalar(run.state.facts, term)
     term = current(run.state, term)
-    if _may_be_inverted_bool(run, term):
+    if may_be_inverted_bool(run, term):
         return Term(Op.QUERY, BOOLEAN, (term,), run.site(node))
     if term.op in CONDITIONS:
         return term
@@ -104,14 +104,6 @@ def _is_sized(run: Run, term: Term) -> bool:
     if not info or info.is_opaque or info.find("__bool__") or not info.find("__len__"):
         return False
     return not run.context.classes.is_overridden(info, "__bool__")
-
-
-def _may_be_inverted_bool(run: Run, term: Term) -> bool:
-    """Whether it may be `~` of a Python `bool`, which is -1 or -2 and so always true."""
-    node = term.site and term.site.node
-    if term.op is not Op.NOT or not isinstance(node, ir.Unary) or node.operator != "~":
-        return False
-    return term.args[0].op is not Op.PREDICATE and bool(run.number(term).form & PLAIN)
 
 
 def negation(run: Run, condition: Term, node: ir.Node) -> Term:

@@ -32,6 +32,7 @@ from srfi94_lint.values.number import (
     RATIO,
     TRUE,
     join,
+    make,
 )
 
 _SQUARE = Row("square", "square", ("x",), arithmetic.square)
@@ -60,6 +61,8 @@ def apply_row(
 
     `extras` tells apart calls that differ in more than their operands, such as an axis.
     """
+    if row.style is not Style.REDUCTION:
+        operands = tuple(_as_number(run, operand) for operand in operands)
     checks = _check_needs(run, row, name or row.name, operands, node, nodes, lengths)
     op = Op(row.concept)
     result = run.derive(
@@ -146,6 +149,22 @@ def binary(
     if operator == "*" and left.op is Op.MUL and not result.fixed:
         sign_of_scaled_square(result, left, right)
     return result
+
+
+def may_be_inverted_bool(run: Run, term: Term) -> bool:
+    """Whether a condition may hold `~` of a Python `bool`, which is -1 or -2 and so always true."""
+    if term.op in (Op.BOTH, Op.EITHER):
+        return any(may_be_inverted_bool(run, arg) for arg in term.args)
+    node = term.site and term.site.node
+    if term.op is not Op.NOT or not isinstance(node, ir.Unary) or node.operator != "~":
+        return False
+    return term.args[0].op is not Op.PREDICATE and bool(run.number(term).form & PLAIN)
+
+
+def _as_number(run: Run, term: Term) -> Term:
+    if term.op not in CONDITIONS or not may_be_inverted_bool(run, term):
+        return term
+    return Term(Op.UNKNOWN, make(INT, -2, 1, form=ANY_FORM), (term,), term.site)
 
 
 def _may_be_mask(term: Term) -> bool:
