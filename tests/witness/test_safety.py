@@ -135,6 +135,8 @@ COSTLY = [
     "np.meshgrid(*[np.ones(3)] * 30)",
     "np.ones((0, 10**5, 10**5)).sum(axis=0)",
     "i = np.zeros(4000, int)\nnp.ones((1, 1, 1))[i[:, None, None], i[:, None], i]",
+    "np.cumprod(np.ones(3), out=np.array(1.0))",
+    "np.ones(3).cumprod(None, None, np.array(1.0))",
     "np.random.rand(10**5, 10**5)",
     "np.random.permutation(10**10)",
     "random.choices([1], k=10**10)",

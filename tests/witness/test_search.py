@@ -91,6 +91,7 @@ COMPLETE = {
     "when `points` has one item": """
         def spacing(length, posts: Annotated[int, Ge(2)]): return length / (posts - 1)
         def f(points: list[float]): return spacing(12.0, len(points))""",
+    "when `size` is 0": "def f(rng: np.random.Generator, size: int): return rng.integers(0, size)",
     "when `attempt` is 2000": "def f(attempt: int): return min(60.0, 1.5 ** attempt)",
 }
 

@@ -49,7 +49,10 @@ class Expressions(Operators):
         self.spend(1)
         self.node, self.reads = node, 0
         self.unverified.append(self.quoted())
-        return self.assume(self.quoted(), self.quoted(), is_constant=not self.opaque[node])
+        given, is_new = self.inputs.root(self.quoted(), self.quoted(), assumed=True)
+        if is_new:
+            given.size_limits.append(bool)  # We have no ground to think that it could be empty.
+        return self.assume(given.name, given.name, is_constant=not self.opaque[node])
 
     def traced(self, node: ir.Expr) -> tuple[Value, int]:
         """A value, with the inputs that it alone came from."""

@@ -181,9 +181,17 @@ class Operators(Calls):
         container, index = self._subscripted(container, index)
         if type(container) is OpenMapping:
             self.offer(container, index, optional=False)
-            if index not in container and (index,) not in container.origin.input.parts:
+            is_key = type(index) in (str, int)
+            if not is_key or (
+                index not in container and (index,) not in container.origin.input.parts
+            ):
                 raise GiveUp("a key that we cannot spell")
-        elif type(container) is dict and _keys(container) and index not in container:
+        elif (
+            type(container) is dict
+            and _keys(container)
+            and type(index) in (str, int, float)
+            and index not in container
+        ):
             raise Mismatch(KeyError(), self.node, self.reads, Form.TEXT, choices=_keys(container))
         wanted = _container_form(container, index)
         return self.settled(run_native(self, operator.getitem, (container, index), wanted=wanted))

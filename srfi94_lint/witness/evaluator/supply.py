@@ -136,6 +136,8 @@ class Supply(State):
             from srfi94_lint.witness.library.arrays import make_array
 
             return make_array(self, given, indices)
+        if form is Form.GENERATOR:
+            return LibraryName(self, given.example)
         if form is Form.MAPPING:
             return self._mapping(given, indices)
         if form is Form.INSTANCE and given.cls:

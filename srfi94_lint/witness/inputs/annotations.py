@@ -40,6 +40,7 @@ _FORMS = {
 _KNOWN_LIBRARIES = words("builtins typing collections numbers decimal fractions datetime numpy")
 _FIRST_ITEM = words("Annotated Optional Union Final Required NotRequired InitVar")
 _SAY_NOTHING = frozenset({"Any", "object", "Hashable", "Iterator", "Generator", "Type", "type"})
+_GENERATORS = ("numpy.random.Generator", "random.Random")
 _DEEPEST = 8
 
 
@@ -102,6 +103,10 @@ class AnnotationReader:
         self, given: Input, name: str, module: ir.Module, items: list[ir.Expr], depth: int
     ) -> None:
         library, short = name.partition(".")[0], name.rpartition(".")[2]
+        if name in _GENERATORS:
+            given.adopt(Form.GENERATOR, settled=True)
+            given.example = name.rpartition(".")[0]
+            return None
         if short in _SAY_NOTHING or library in ("srfi94", "pydantic"):
             return None
         if short in _FIRST_ITEM:

@@ -169,6 +169,8 @@ def _mark_margin(given: Input, name: str, default: Any) -> None:
 
 def _take_example(inputs: Inputs, given: Input, value: Any, *, is_array: bool) -> None:
     shape = _shape_of(value)
+    if given.form is Form.GENERATOR:
+        return
     if any(not 0 < length <= _LONGEST_EXAMPLE for length in shape):
         return
     if given.form is Form.OPEN:

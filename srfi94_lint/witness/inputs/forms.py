@@ -40,6 +40,8 @@ class Form(Enum):
     ARRAY = auto()
     MAPPING = auto()
     FUNCTION = auto()
+    GENERATOR = auto()
+    """A source of random numbers. The input's example names the module that it stands for."""
     INSTANCE = auto()
     """An object of a project class, made by its constructor."""
     OBJECT = auto()

@@ -14,6 +14,7 @@ from srfi94_lint.witness.limits import is_array
 from srfi94_lint.witness.objects import (
     Closure,
     Instance,
+    LibraryName,
     LibraryValue,
     OpenMapping,
     ProjectClass,
@@ -76,6 +77,10 @@ class Speller:
             return self.definition(
                 value.node if isinstance(value, ProjectClass) else value.function
             )
+        if isinstance(value, LibraryName):  # No other is an input than a generator.
+            if value.name == "random":
+                return f"{self.imported('random', 'Random')}(0)"
+            return f"{self._numpy()}.random.default_rng(0)"
         if isinstance(value, Unknown):
             return self._unknown(value)
         text = repr(value)

@@ -207,6 +207,9 @@ def _run(
         state.suspect(Form.ARRAY)
     if short in _SWALLOWING and (short != "astype" or "f" not in str(given[1:])):
         state.handed_out += [each.copy() for each in given[:1] if is_array(each)]
+    is_output = short in names.REDUCTIONS and any(map(is_array, given[3:]))
+    if not isinstance(function, np.ufunc) and (is_output or named.get("out") is not None):
+        raise GiveUp("some of NumPy's functions crash on an output of the wrong shape")
     if "shape" in named and short.endswith("_like"):
         raise GiveUp("too large")
     if short in names.SQUARE:

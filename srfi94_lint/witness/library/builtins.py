@@ -381,6 +381,11 @@ def _index(state: State, value: Value) -> Value:
     return state.binary("|", state.need(value, Form.INTEGER), 0)
 
 
+@_models("random.Random")
+def _generator(state: State, *_: Value) -> Value:
+    return LibraryName(state, "random")
+
+
 @_models("time.sleep")
 def _sleep(state: State, seconds: Value) -> None:
     """It checks its argument, and does not wait."""

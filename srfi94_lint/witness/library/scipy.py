@@ -19,6 +19,7 @@ from srfi94_lint.witness.signals import Value
 _CONSTANTS = {
     "pi": math.pi, "c": 299792458.0, "speed_of_light": 299792458.0, "g": 9.80665,
     "h": 6.62607015e-34, "hbar": 1.054571817e-34, "k": 1.380649e-23, "Boltzmann": 1.380649e-23,
+    "Planck": 6.62607015e-34, "elementary_charge": 1.602176634e-19, "zero_Celsius": 273.15,
     "e": 1.602176634e-19, "N_A": 6.02214076e23, "Avogadro": 6.02214076e23, "R": 8.314462618,
 }  # fmt: skip
 

@@ -13,7 +13,7 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import encloses, walk
 from srfi94_lint.witness.evaluator.state import Decision
 from srfi94_lint.witness.inputs.forms import SCALARS, Form
-from srfi94_lint.witness.inputs.plans import Fill, Plan
+from srfi94_lint.witness.inputs.plans import Fill, Given, Plan
 from srfi94_lint.witness.search.prober import Prober
 from srfi94_lint.witness.search.reforms import enlarge
 from srfi94_lint.witness.search.runner import Runner
@@ -108,7 +108,9 @@ class Explorer:
         if not plan.is_fractional and (ending or self.reached):
             yield _Attempt(replace(plan, is_fractional=True), {})
         if isinstance(ending, Raised) and not ending.is_deliberate and len(plan.changes) < 3:
-            numbers = [e for e in inputs.among(ending.sources) if e.form in SCALARS]
+            involved = inputs.among(ending.sources)
+            yield from (_Attempt(plan, {e: Given()}) for e in involved if not plan.gives(e))
+            numbers = [each for each in involved if each.form in SCALARS]
             for each in (e for e in numbers[:3] if e not in plan.changes and not e.is_constant):
                 values = (1, 100) if each.form is Form.INTEGER else (0.5, 100)
                 yield from (_Attempt(plan, {each: Fill(value)}) for value in values)

@@ -102,7 +102,7 @@ class Tensor(LibraryValue):
         if library is TORCH and (name == "device" or name in _FLAGS):
             return "cpu" if name == "device" else False
         if library is PANDAS and name in ("empty", "index"):
-            return not self.data.size if name == "empty" else range(len(self.data))
+            return not self.data.size if name == "empty" else range(sum(self.data.shape[:1]))
         raise GiveUp("a member that is not modelled")
 
     def call(self, name: str, arguments: Sequence[Value], keywords: Mapping[str, Value]) -> Value:
