@@ -76,7 +76,7 @@ class Annotations:
         return ANY if node is None else self._shapes((module, node))
 
     def with_default(self, module: ir.Module, node: ir.Expr | None, value: ir.Expr | None) -> Shape:
-        """Also with the bounds of a pydantic `Field` that stands as the default."""
+        """What an annotation promises, with the bounds of a pydantic `Field` given as default."""
         shape = self.shape(module, node)
         if isinstance(value, ir.Call) and self._names.qualified(module, value) == "pydantic.Field":
             return self._constrained(module, shape, [value])

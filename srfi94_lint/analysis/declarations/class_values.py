@@ -41,7 +41,7 @@ class ClassValues:
         self._fold = fold
 
     def instance(self, info: ClassInfo, member: str = "") -> Shape:
-        """Any instance of a class, or one member of an enum."""
+        """The shape of any instance of a class, or of one member of an enum."""
         is_convertible = info.is_opaque or any(map(info.find, _CONVERSIONS))
         number = UNKNOWN.without(NONE) if is_convertible else NOT_A_NUMBER
         if info.find("__get__"):
@@ -80,7 +80,7 @@ class ClassValues:
         return found
 
     def _value(self, info: ClassInfo, node: ir.Expr | None) -> Number | None:
-        """`None` for `auto()`."""
+        """The number that a member is assigned, or `None` for `auto()`."""
         module = info.node.module
         if node and self._names.qualified(module, node) == "enum.auto":
             return None

@@ -23,7 +23,7 @@ _BINDINGS = 6
 
 
 def copy_of(term: Term) -> Term:
-    """A constant's own term for one run, since guards gather on terms."""
+    """A fresh copy of a constant's term, so that one run's guards do not show in another."""
     other = Term(term.op, term.number, (), term.site, term.payload)
     other.fixed, other.key = True, term.key
     return other
@@ -140,7 +140,7 @@ class Globals:
 
 
 def _constant_table(shape: Shape) -> Shape:
-    """Only the table itself is constant: code that reads a list from it can change that."""
+    """Mark a table as constant. Its values are not: code can change a list read from it."""
     table = shapes.with_parts(shape, forgotten)
     table.element = shape.element and forgotten(shape.element)
     table.value = shape.value and forgotten(shape.value)

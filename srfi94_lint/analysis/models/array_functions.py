@@ -61,7 +61,7 @@ def _where(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 
 def _locate(run: Run, name: str, arguments: Arguments) -> Term | None:
-    """A search of the elements shows that the author has thought of their values."""
+    """Model `nonzero` and its like: the result is unknown, and the call counts as a guard."""
     is_search = (
         len(arguments.terms) == 1 and name.endswith(("where", "nonzero")) and "arg" not in name
     )

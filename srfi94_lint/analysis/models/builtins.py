@@ -158,7 +158,7 @@ def _quantifier(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 
 def _shown(run: Run, comprehension: Term, holds: bool, node: ir.Node) -> Number | None:
-    """What every item is, if the comprehension's test holds for them all or fails for them all."""
+    """The range of the source's items, if the comprehension's test holds, or fails, for all."""
     mapped = comprehension.payload
     assert isinstance(mapped, Mapped)
     item, state, value = mapped.item, mapped.state, mapped.result

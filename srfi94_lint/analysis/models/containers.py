@@ -58,7 +58,7 @@ def sized(low: Bound, high: Bound, *sources: Term, op: Op = Op.LEN) -> Term:
 
 
 def operate(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> Term | None:
-    """`None` if it may be arithmetic, as when NumPy divides a list."""
+    """The result of an operator on a collection or a string. `None` if it may be arithmetic."""
     state, site, kinds = run.state, run.site(node), (kind_of(left), kind_of(right))
     if operator == "*":
         _check_repeats(run, left, right, node)
@@ -120,7 +120,7 @@ def _of_sets(run: Run, operator: str, left: Term, right: Term, node: ir.Node) ->
 def become(
     run: Run, owner: Term, length: Term, element: Shape, value: Shape | None = None
 ) -> Aggregate:
-    """The same collection with new contents. Its aliases only learn that it has changed."""
+    """A new term for a collection after a change. Its aliases only learn that it has changed."""
     touch(run, owner, CONTAINERS)
     term = collection(kind_of(owner), length, element, owner.site, (owner,))
     assert term.shape
@@ -130,6 +130,7 @@ def become(
 
 
 def admit(run: Run, promise: Shape | None, term: Term, where: ir.Node) -> Shape:
+    """Check a value against the declared type of a collection's elements, and give its shape."""
     if promise:
         conform(run, term, promise, where, "an element of this collection")
     escape(term)

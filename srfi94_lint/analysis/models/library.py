@@ -126,7 +126,7 @@ def _comparison(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 
 def _isclose(run: Run, _: str, arguments: Arguments) -> Term | None:
-    """Numbers that are not close are not equal."""
+    """Model `math.isclose`, whose false result shows that the two numbers differ."""
     if len(arguments.positional) != 2:
         return None
     pair, node = arguments.terms[:2], arguments.node
@@ -146,14 +146,14 @@ def _operator(run: Run, name: str, arguments: Arguments) -> Term | None:
 
 
 def _patch(run: Run, name: str, arguments: Arguments) -> Term | None:
-    """`nan_to_num` is the author's answer to whatever made a NaN."""
+    """Model `nan_to_num`, which counts as a guard against whatever made a NaN."""
     for term in arguments.terms[:1]:
         note_guard(run, Term(Op.NAN_TO_NUM, UNKNOWN, (term,)), arguments.node)
     return arrays.call(run, name, arguments)
 
 
 def _map(run: Run, _: str, arguments: Arguments) -> Term | None:
-    """Only for the catalog's functions, which have no effects to wait for."""
+    """Model `map` of a catalog function. That has no effects, so it can be run at once."""
     if len(arguments.positional) != 2:
         return None
     function, source = origin(arguments.positional[0].term), arguments.positional[1]

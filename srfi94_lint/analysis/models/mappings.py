@@ -91,7 +91,7 @@ def display(run: Run, node: ir.DictDisplay) -> Term:
 
 
 def _with_entry(entries: Mapping[str, Term], key: Term, value: Term) -> dict[str, Term]:
-    """A key that is not a literal string may be any of the others."""
+    """The known entries after a store. A key that is no literal string may replace any."""
     name = _text_key(key)
     if name is None:
         return {}
@@ -99,7 +99,7 @@ def _with_entry(entries: Mapping[str, Term], key: Term, value: Term) -> dict[str
 
 
 def _stored(run: Run, owner: Term, key: Term, values: Shape, where: ir.Node) -> Aggregate:
-    """A dict that has a key now, and these values."""
+    """A dict after `key` has been added, with `values` as the shape of all its values."""
     state = run.state
     length, added = length_of(state, owner), admit(run, (owner.promise or ANY).element, key, where)
     keys, size = shapes.join(element_shape(state, owner), added), run.number(length)

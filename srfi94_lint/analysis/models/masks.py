@@ -129,7 +129,7 @@ def selected(run: Run, owner: Term, mask: Term, node: ir.Node) -> Term:
 
 
 def chosen(run: Run, mask: Term, yes: Term, no: Term, node: ir.Node) -> Term:
-    """`np.where`. Both arms have been computed in full by now."""
+    """The result of `np.where`. Both arms have already been computed for every element."""
     note_later_test(run, mask, node)
     note_guard(run, mask, node)
     arms = [(term, _part(run, term, mask, holds)) for term, holds in ((yes, True), (no, False))]
@@ -141,7 +141,7 @@ def chosen(run: Run, mask: Term, yes: Term, no: Term, node: ir.Node) -> Term:
 
 
 def _widened(value: Number, array: Number) -> Number:
-    """What an array's type can make of a value, short of truncating it."""
+    """A value after promotion to an array's element type, without any truncation."""
     value = value.only(NUMERIC)
     options = [as_float(value) if array.kinds & FLOAT else EMPTY, value.without(REAL)]
     if array.kinds & COMPLEX and value.kinds & REAL:
@@ -151,7 +151,7 @@ def _widened(value: Number, array: Number) -> Number:
 
 
 def stored_in(value: Number, array: Number) -> Number:
-    """A value as an array holds it: one of integers drops the fraction."""
+    """A value after it is stored in an array. An integer array drops the fraction."""
     value = as_elements(value)
     exact = wrapped(arithmetic.truncated(value), array.form) if array.kinds & INT else EMPTY
     if array.kinds == INT and value.kinds & (FLOAT | NAN) and not _FITS.contains(value):

@@ -40,7 +40,7 @@ def call_function(
     awaited: bool = False,
     is_virtual: bool = False,
 ) -> Term:
-    """`is_virtual` says that an override may run in the function's place."""
+    """Call a project function. With `is_virtual`, an override may run in its place."""
     context = run.context
     traits = context.signatures.traits(function)
     taken = None if "wrapped" in traits else match(function, arguments)
