@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from srfi94_lint.catalog import domains as d
+from srfi94_lint.catalog.quantities import scaling
 from srfi94_lint.catalog.row import Fault, Need, Row, Style, always, rows
 from srfi94_lint.catalog.signature import Measure, has_values, signatures
 from srfi94_lint.values import arithmetic as a
@@ -150,9 +151,9 @@ _builtin = partial(rows, "builtins")
 ROWS = [
     *_op("+", "x y", _or_object(a.add), concept="add"),
     *_op("-", "x y", _or_object(a.subtract), concept="sub"),
-    *_op("*", "x y", _or_object(a.multiply, either=True), concept="mul"),
-    *_op("/", "x y", a.divide, DIVISOR, concept="div"),
-    *_op("//", "x y", a.floor_divide, DIVISOR, concept="floordiv"),
+    *_op("*", "x y", _or_object(scaling(a.multiply), either=True), concept="mul"),
+    *_op("/", "x y", scaling(a.divide), DIVISOR, concept="div"),
+    *_op("//", "x y", scaling(a.floor_divide, a.divide), DIVISOR, concept="floordiv"),
     *_op("%", "x y", _or_object(a.modulo, either=True), DIVISOR, concept="mod"),
     *_op("**", "x y", powers.power, *_POWER, concept="pow"),
     *_op("<<", "x y", powers.shift_left, _SHIFT, exact(1), concept="shift"),

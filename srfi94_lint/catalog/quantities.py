@@ -1,6 +1,7 @@
 """`Decimal` and `timedelta`: real numbers of types of their own. A duration counts seconds."""
 
 import decimal
+from collections.abc import Callable
 from functools import partial
 
 from srfi94_lint.catalog import domains as d
@@ -11,24 +12,30 @@ from srfi94_lint.values import arithmetic as a
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.functions import Unary
 from srfi94_lint.values.number import (
+    DURATION,
     FLOAT,
     FOREIGN,
     INF,
+    INT,
     NAN,
     OBJECT,
+    PLAIN,
     REAL,
     ZERO,
     Number,
     ceiling,
     constant,
     floor,
+    join,
     make,
     to_float,
 )
 from srfi94_lint.values.pieces import as_float, loosened
 
+Binary = Callable[[Number, Number], Number]
+
 ANY_DECIMAL = make(FOREIGN | NAN)
-ANY_DURATION = make(FOREIGN, -1e14, 1e14)
+ANY_DURATION = make(FOREIGN, -1e14, 1e14, form=PLAIN | DURATION)
 _MICROSECOND = 1e-6
 _SECONDS = {
     "days": 86400,
@@ -90,17 +97,37 @@ def _duration(*parts: Number) -> Number:
         total = a.add(total, a.multiply(part.only(REAL), constant(seconds)))
     if not total.kinds & REAL:
         return ANY_DURATION
-    low, high = total.low, total.high
-    if not total.whole:
-        low = max(to_float(low) - _MICROSECOND * 0.51, 0 if low >= 0 else -INF)
-        high = min(to_float(high) + _MICROSECOND * 0.51, 0 if high <= 0 else INF)
-    return make(FOREIGN, low, high, total.whole and total.nonzero, total.whole)
+    total = make(FOREIGN, total.low, total.high, total.nonzero, total.whole, ANY_DURATION.form)
+    return total if total.whole else _to_microseconds(total, 0.51)
+
+
+def _to_microseconds(x: Number, error: float) -> Number:
+    if not x.kinds & REAL:
+        return x
+    low = max(to_float(x.low) - _MICROSECOND * error, 0 if x.low >= 0 else -INF)
+    high = min(to_float(x.high) + _MICROSECOND * error, 0 if x.high <= 0 else INF)
+    return make(x.kinds, low, high, form=x.form)
+
+
+def scaling(operation: Binary, on_durations: Binary | None = None) -> Binary:
+    """`*`, `/` or `//`. A duration and a number give `on_durations`, rounded to a microsecond."""
+
+    def result(x: Number, y: Number) -> Number:
+        plain = operation(x, y)
+        if not (x.form | y.form) & DURATION:
+            return plain
+        if x.form & y.form & DURATION and x.is_foreign and y.is_foreign:
+            # Their ratio is a float, or an integer for `//`.
+            return make(INT if on_durations else FLOAT, plain.low, plain.high, plain.nonzero)
+        return join(plain, _to_microseconds((on_durations or operation)(x, y), 1.01))
+
+    return result
 
 
 def seconds_of(duration: Number) -> Number:
     if not duration.is_foreign or duration.kinds & OBJECT:
         return make(FLOAT | NAN, nonzero=duration.nonzero)
-    return as_float(duration)
+    return as_float(duration).shaped(PLAIN)
 
 
 def _need(domain: Domain, fault: Fault) -> Need:

@@ -72,6 +72,8 @@ TENSOR = TORCH | JAX | TENSORFLOW | KERAS | PANDAS
 """May be an array of that library."""
 TYPES = DTYPE | TENSOR
 """All that an element, a copy or a result inherits from its array."""
+DURATION = 1 << 14
+"""May be a `timedelta`, which counts seconds and is rounded to a microsecond."""
 
 
 class Number(NamedTuple):
