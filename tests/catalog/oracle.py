@@ -16,16 +16,18 @@ import numpy as np
 import pytest
 
 from srfi94_lint.analysis.interpreter.checks import status_of
+from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Style
 from srfi94_lint.values.order import ANY_ORDER
 from values.edges import plain
 
-_NO_FACTS = SimpleNamespace(number=lambda number: number, order=lambda *_: ANY_ORDER)
+_NO_FACTS = SimpleNamespace(number=lambda term: term.number, order=lambda *_: ANY_ORDER)
 
 
 def status_for(need, numbers):
     """How the analysis judges a need when the operands' `Number`s are all that it knows."""
-    return status_of(_NO_FACTS, need, tuple(numbers))
+    return status_of(_NO_FACTS, need, tuple(Term(Op.UNKNOWN, number) for number in numbers))
 
 
 _BINARY = {

@@ -18,6 +18,7 @@ from srfi94.srfi73 import ExactInfinity, NegativeZero
 from srfi94_lint.analysis.interpreter.checks import Status
 from srfi94_lint.catalog.lookup import ROWS, row_for
 from srfi94_lint.catalog.predicates import PREDICATES
+from srfi94_lint.catalog.refinements import FLOAT_REFINEMENTS
 from srfi94_lint.catalog.srfi94 import REFINEMENTS
 from srfi94_lint.values.number import constant
 from values import edges
@@ -83,7 +84,7 @@ def admits(annotation, value):
 
 
 def test_the_catalog_has_the_runtimes_refinements():
-    assert set(REFINEMENTS) == set(srfi94._refinements.__all__)
+    assert {*REFINEMENTS, *FLOAT_REFINEMENTS} == set(srfi94._refinements.__all__)
 
 
 def stub_names(stem, names):
@@ -92,6 +93,8 @@ def stub_names(stem, names):
     for node in ast.parse((STUBS / f"{stem}.pyi").read_text(encoding="utf-8")).body:
         if isinstance(node, ast.AnnAssign) and node.value:
             names[node.target.id] = eval(ast.unparse(node.value), names)
+        elif isinstance(node, ast.FunctionDef) and node.name.startswith("_"):
+            names[node.name] = getattr(srfi94._refinements, node.name)  # A refinement's predicate.
         elif isinstance(node, ast.FunctionDef):
             overloads.setdefault(node.name, []).append(node.args)
     return overloads
