@@ -26,6 +26,7 @@ _COUNTS = {
     Op.BIN_COUNTS: "`{}` is 0 for an empty bin",
     Op.OVERLAP_LEN: "`{}` can be empty",
     Op.UNION_LEN: "`{}` is empty if both sets are",
+    Op.STRUCT_FIELD: "a field that `{}` reads can be 0",
     Op.FILE_SIZE: "`{}` is 0 for an empty file",
 }
 _TOTALS = frozenset({Op.LEN, Op.SUM, Op.COUNT})
@@ -35,6 +36,10 @@ _FINE_CLOCKS = frozenset({"perf_counter", "perf_counter_ns", "default_timer"})
 
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     fault = case.check.need.fault
+    matrix = term.args[0] if term.op is Op.ITEM and term.args else term
+    if term.op is Op.CORRELATION or algebra.made_by(matrix) == "corrcoef":
+        for value in (1, -1):
+            yield Source(term, value, f"`{{}}` is {value} for data on a line", Hazard.DEGENERACY)
     if fault not in (Fault.DIVISOR, Fault.LOGARITHM) or algebra.is_iterate(term):
         return
     words = (
@@ -66,6 +71,9 @@ def _empty(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> str:
         return _COUNTS[Op.COUNT]
     if term.op is Op.LEN and term.args and _splits_words(term.args[0]):
         return "`{}` is empty for blank text"
+    if term.op is Op.LEN and case.check.need.fault is Fault.LOGARITHM:
+        # The logarithm of a size, as for a label in KiB. One of a ratio of sizes is a statistic.
+        return "the length is 0 if `{}` is empty" * all(not link.term.transfer for link in above)
     if term.op in (Op.FLOORDIV, Op.TRUNC, Op.ROUND, Op.FLOOR):
         return "`{}` is 0 for a small count" * _is_fraction_of_count(case.check, term)
     if term.op in (Op.ADD, Op.MAX) and len(term.args) == 2:

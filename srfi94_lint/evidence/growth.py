@@ -10,7 +10,7 @@ from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import algebra
-from srfi94_lint.evidence.algebra import constant_of
+from srfi94_lint.evidence.algebra import bare, constant_of
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 from srfi94_lint.values.number import EXACT, INT, REAL
 from srfi94_lint.values.order import GREATER, LESS
@@ -23,7 +23,13 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     check = case.check
     if above or check.need.fault is not Fault.OVERFLOW or check.result is None:
         return
-    if check.op is not Op.POW:
+    if check.op is Op.EXP and bare(term).op is Op.RANGE_INDEX and not bare(term).args[1].fixed:
+        # Like a back-off, it takes more turns of the loop than a search tries.
+        words, advice = "`{}` counts the turns of a loop", "Cap the count, as in `min({}, 100)`"
+        yield Source(
+            term, _LARGE, words, Hazard.GROWTH, advice, is_firm=True, shown=check.operand_site
+        )
+    elif check.op is not Op.POW:
         words, advice = _exponential(case.run, check, check.result, term)
         if words:
             yield Source(term, _LARGE, words, Hazard.GROWTH, advice)

@@ -1,4 +1,4 @@
-"""Two formulas that rounding is known to push outside a domain: a cosine, and a variance.
+"""Formulas that rounding is known to push outside a domain: cosines, variances and distances.
 
 The witness search finds rounding in any formula whose exact value it can put on the edge. These
 sources are for the rest: operands whose parts were computed elsewhere, and tensors.
@@ -13,7 +13,15 @@ from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import algebra
-from srfi94_lint.evidence.algebra import SUMS, addends, bare, formula, same, variable_factors
+from srfi94_lint.evidence.algebra import (
+    SUMS,
+    addends,
+    bare,
+    constant_of,
+    formula,
+    same,
+    variable_factors,
+)
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 from srfi94_lint.values.number import INT, REAL, TENSOR
 
@@ -29,9 +37,12 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     if check.op in (Op.ACOS, Op.ASIN, Op.ATANH) and _is_cosine(term):
         for value, side in ((_BEYOND, "above 1"), (-_BEYOND, "below -1")):
             yield Source(term, value, f"`{{}}` is computed, and can round to {side}", Hazard.COSINE)
-    elif check.need.fault in (Fault.ROOT, Fault.POWER) and _cancels(term):
-        words = "in `{}`, nearly equal terms can cancel to below 0"
-        yield Source(term, _NEGATIVE, words, Hazard.CANCELLATION)
+    elif check.need.fault in (Fault.ROOT, Fault.POWER):
+        gains, losses = _sides(term)
+        is_expanded = _is_expanded_square(gains, losses)
+        if is_expanded or _is_variance(gains, losses):
+            words = "in `{}`, nearly equal terms can cancel to below 0"
+            yield Source(term, _NEGATIVE, words, Hazard.CANCELLATION, is_firm=is_expanded)
 
 
 def _is_cosine(term: Term) -> bool:
@@ -41,16 +52,28 @@ def _is_cosine(term: Term) -> bool:
     return term.op is Op.DOT or (term.op is Op.SUM and _is_product(term.args[0]))
 
 
-def _cancels(term: Term) -> bool:
-    """Whether it is a mean less the square of another, or a tensor's expanded square."""
+def _sides(term: Term) -> tuple[list[Term], list[Term]]:
+    """What an inexact sum adds and what it subtracts. Nothing if it has a margin for error."""
     terms = addends(term) if term.op in (Op.ADD, Op.SUB) and term.number.kinds != INT else []
-    has_margin = any(part.fixed or algebra.is_margin(part) for _, part in terms)
-    gains, losses = ([part for s, part in terms if s == sign] for sign in (1, -1))
-    if has_margin or len(losses) != 1:
+    if any(part.fixed or algebra.is_margin(part) for _, part in terms):
+        return [], []
+    return [part for sign, part in terms if sign > 0], [part for sign, part in terms if sign < 0]
+
+
+def _is_expanded_square(gains: list[Term], losses: list[Term]) -> bool:
+    """Whether it is like `|a|**2 + |b|**2 - 2 * a @ b`, which is 0 on paper for equal points."""
+    if len(gains) != 2 or len(losses) != 1:
         return False
-    if len(gains) == 2:
-        return all(map(_is_product, gains)) and bool(term.number.form & TENSOR)
-    if len(gains) != 1 or not algebra.is_square(losses[0]):
+    scales = map(constant_of, algebra.factors(losses[0])[0])
+    cross = [formula(factor) for factor in variable_factors(losses[0])]
+    is_doubled = any(scale in (2, -2) for scale in scales) and len(cross) == 1
+    is_tensor = all(term.number.form & TENSOR for term in gains)
+    return is_doubled and (cross[0].op is Op.DOT or (is_tensor and all(map(_is_product, gains))))
+
+
+def _is_variance(gains: list[Term], losses: list[Term]) -> bool:
+    """Whether it is one mean less the square of another."""
+    if len(gains) != 1 or len(losses) != 1 or not algebra.is_square(losses[0]):
         return False
     moments = (gains[0], formula(losses[0]).args[0])
     return not same(*moments) and all(map(_is_moment, moments))

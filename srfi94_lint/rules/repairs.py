@@ -25,7 +25,9 @@ def _fix(title: str, target: Site, template: str, *parts: ir.Node) -> Fix:
 def advice(judgement: Judgement, rule: Rule) -> str:
     check, source = judgement.check, judgement.evidence and judgement.evidence.source
     if source and source.advice:
-        return source.advice.replace("{}", quote(source.term.site or check.operand_site))
+        return source.advice.replace(
+            "{}", quote(source.shown or source.term.site or check.operand_site)
+        )
     if judgement.is_rounding or (source and source.hazard in (Hazard.COSINE, Hazard.CANCELLATION)):
         return _rounding_advice(check)
     if judgement.is_wrong_system and judgement.needs_integer:

@@ -43,6 +43,7 @@ class Judgement:
         frame = self.check.frame
         call = frame.outermost.call
         is_hazard = self.evidence is not None and self.evidence.source.hazard is not None
+        is_hazard |= self.is_rounding and self.check.operand.born > frame.outermost.born
         return None if call and is_hazard and call.module is frame.module else call
 
     @property
