@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import ItemsView, Iterator, KeysView, ValuesView
 from decimal import Decimal
 from fractions import Fraction
-from math import prod
+from math import inf, prod
 
 from srfi94_lint.witness.objects import LibraryValue
 from srfi94_lint.witness.signals import GiveUp, Value
@@ -33,6 +33,14 @@ def require(condition: bool) -> None:
 def is_array(value: Value) -> bool:
     """Whether it is an array or a scalar of NumPy's, told without loading NumPy."""
     return hasattr(type(value), "__array_interface__")
+
+
+def is_finite(value: Value) -> bool:
+    if isinstance(value, LibraryValue):
+        value = value.numbers()
+    if is_array(value):
+        return value.dtype.kind not in "fc" or bool((abs(value) < inf).all())
+    return not isinstance(value, float | complex) or abs(value.real) + abs(value.imag) < inf
 
 
 def size_of(value: Value) -> int:

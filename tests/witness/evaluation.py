@@ -4,6 +4,7 @@ import warnings
 
 from srfi94_lint.analysis.classes import Classes
 from srfi94_lint.analysis.declarations.annotations import Annotations
+from srfi94_lint.analysis.memo import Tracker
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.syntax.parse import parse
 from srfi94_lint.syntax.source import from_text
@@ -19,6 +20,9 @@ STEPS = 20_000
 
 
 class _NoOtherModules:
+    def __init__(self):
+        self.tracker = Tracker()
+
     def stars(self, *_):
         return ()
 

@@ -125,6 +125,8 @@ class State(ABC):
         self.has_exponential = False
         self.overflows_to_infinity = False
         self.time = 0
+        self.last_statement: ir.Stmt | None = None
+        """If set, the run ends there unless something watched has failed."""
         self.jitter = 0
         """If not 0, the seed by which each float result is moved by a unit in the last place."""
 

@@ -15,7 +15,7 @@ from srfi94_lint.witness.inputs.forms import Form
 from srfi94_lint.witness.inputs.spelling import text_of
 from srfi94_lint.witness.library.contexts import Context
 from srfi94_lint.witness.library.kinds import is_instance
-from srfi94_lint.witness.limits import is_array, size_of
+from srfi94_lint.witness.limits import is_array, is_finite, size_of
 from srfi94_lint.witness.objects import Instance, LibraryName, ProjectClass, Unknown
 from srfi94_lint.witness.signals import Ending, GiveUp, Raised, Value
 
@@ -43,11 +43,18 @@ class Evaluator(Expressions):
                 self.spend(1)
                 if jump := self._statements[type(statement)](self, statement):
                     return jump
+                if statement is self.last_statement and len(self.calls) == 1:
+                    self._stop_if_sound()
             except Ending as ending:
                 if not ending.trail or ending.trail[-1][0] is not frame.function:
                     ending.trail.append((frame.function, statement, self.node))
                 raise
         return None
+
+    def _stop_if_sound(self) -> None:
+        visits = (visit for each in self.visits.values() for visit in each)
+        if all(is_finite(visit.value) and not isinstance(visit.value, complex) for visit in visits):
+            raise GiveUp("the rest cannot make a target fail")
 
     def _under(self, sources: int, body: _Block) -> Jump | None:
         """Run a block that only runs because of these inputs."""

@@ -69,6 +69,8 @@ class Explorer:
             turns, others = (
                 (list(self._turns(trial)), list(self._others(trial))) if is_news else ([], [])
             )
+            if isinstance(trial.ending, Raised) and not trial.ending.is_deliberate:
+                turns, others = others + turns, []
             if trial.ending or aim in decisions:
                 queue.extendleft(reversed(turns))
             else:

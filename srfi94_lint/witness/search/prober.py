@@ -10,11 +10,12 @@ from srfi94_lint.catalog.row import Fault
 from srfi94_lint.witness.inputs.forms import Form
 from srfi94_lint.witness.inputs.plans import Fill, Plan, Values
 from srfi94_lint.witness.inputs.spelling import Speller
+from srfi94_lint.witness.limits import is_finite
 from srfi94_lint.witness.search import rounding
 from srfi94_lint.witness.search.changes import Changes, Suspects
 from srfi94_lint.witness.search.runner import Runner
 from srfi94_lint.witness.search.steering import flips
-from srfi94_lint.witness.search.trials import Failure, Trial, is_finite
+from srfi94_lint.witness.search.trials import Failure, Trial
 from srfi94_lint.witness.search.wording import shown_nodes, witness_of
 from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target
 from srfi94_lint.witness.tensors.gradients import Differentiated
@@ -71,7 +72,8 @@ class Prober:
                         self._spare = self._spare or trial
                 elif self._accept(trial):
                     return
-        self.answer.was_computed = not runner.is_spent
+        is_opaque = any(each.is_assumed and each.is_constant for each in involved)
+        self.answer.was_computed = not runner.is_spent and not is_opaque
 
     def _changes(self, base: Trial, suspects: Suspects) -> Iterator[tuple[Changes, bool]]:
         """Each with whether any failure by it counts, or only one by degenerate data."""

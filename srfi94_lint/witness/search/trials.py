@@ -15,7 +15,7 @@ from srfi94_lint.values.number import constant
 from srfi94_lint.witness.evaluator.state import Mismatch, Visit
 from srfi94_lint.witness.evaluator.statements import Evaluator
 from srfi94_lint.witness.inputs.forms import Form
-from srfi94_lint.witness.limits import is_array, leaves
+from srfi94_lint.witness.limits import is_array, is_finite, leaves
 from srfi94_lint.witness.objects import Instance, LibraryValue, Unknown
 from srfi94_lint.witness.search.entries import Entrance, Entry
 from srfi94_lint.witness.signals import Ending, GiveUp, Inadmissible, Raised, Value
@@ -206,14 +206,6 @@ def _numbers(values: Sequence[Value]) -> Iterator[Value]:
                     pending.append([*held.values(), getattr(leaf, "value", None)])
     except GiveUp:
         return
-
-
-def is_finite(value: Value) -> bool:
-    if isinstance(value, LibraryValue):
-        value = value.numbers()
-    if is_array(value):
-        return value.dtype.kind not in "fc" or bool((abs(value) < math.inf).all())
-    return not isinstance(value, float | complex) or abs(value.real) + abs(value.imag) < math.inf
 
 
 def _is_unreal(value: Value) -> bool:
