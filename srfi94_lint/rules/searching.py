@@ -69,7 +69,7 @@ def _may_be_rounding(judgement: Judgement) -> bool:
     ]
     if check.need.fault is Fault.INVERSE:
         return any(part.transfer or part.op is Op.CALL for part in own)
-    return any(part.op in (Op.SUB, Op.NEG, Op.CALL) for part in own)
+    return any(part.op in (Op.SUB, Op.NEG, Op.LOG, Op.CALL) for part in own)
 
 
 def _may_be_possible(judgement: Judgement, is_reported: Callable[[Judgement], bool]) -> bool:

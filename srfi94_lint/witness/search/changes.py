@@ -108,7 +108,7 @@ class Suspects:
             yield {each: Same(each.depth) for each in rows}
 
     def borderline(self) -> Iterator[Changes]:
-        """Nearly equal values, long flat stretches, flat triangles, and antipodes."""
+        """Nearly equal values, long flat stretches, pairs, flat triangles, and antipodes."""
         reals = [each for each in self.lone if each.form is Form.NUMBER]
         for first, second in islice(_alike([*self.composites, *reals]), 3):
             yield {second: Copy(first, offset=NEARLY)}
@@ -116,6 +116,7 @@ class Suspects:
             yield dict.fromkeys(each.parallels(), Size(_WINDOW)) | {
                 each: Size(_WINDOW, Same(each.depth))
             }
+            yield dict.fromkeys([each, *each.parallels()], Size(2))  # Two points lie on a line.
         if len(reals) == 3:
             for at, side in enumerate(reals):
                 yield {side: Sum(*reals[:at], *reals[at + 1 :])}
