@@ -208,7 +208,8 @@ def _identity(run: Run, left: Term, right: Term, node: ir.Node) -> Term:
     if right.op is Op.LITERAL and isinstance(right.value, bool):
         if run.number(left).is_constant and left.op is Op.LITERAL:
             return literal(left.value is right.value, run.site(node))
-        return test(run, left, (UNKNOWN, right.number), node, right.key)
+        # `bool` and `not` keep the form of a NumPy condition, though they give a plain bool.
+        return test(run, left, (UNKNOWN, right.number.shaped(ANY_FORM)), node, right.key)
     return Term(Op.IDENTITY, BOOLEAN, (left, right), run.site(node))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
+from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, opaque
 from srfi94_lint.analysis.interpreter.effects import touch
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import rebind
@@ -14,7 +14,7 @@ from srfi94_lint.analysis.models import catalog_calls, masks, preconditions, siz
 from srfi94_lint.analysis.models.binding import Binding, bind
 from srfi94_lint.analysis.state.contents import blend, current
 from srfi94_lint.analysis.state.store import ARRAYS
-from srfi94_lint.analysis.state.terms import Term, literal, origin, tick, unknown
+from srfi94_lint.analysis.state.terms import Shape, Term, literal, origin, tick, unknown
 from srfi94_lint.catalog import dtypes
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Row, Style
@@ -26,6 +26,10 @@ from srfi94_lint.values.number import (
     FLOAT,
     NONE,
     NUMPY,
+    SCALAR,
+    SINGLE,
+    TYPES,
+    UNKNOWN,
 )
 from srfi94_lint.values.order import GREATER, UNORDERED
 
@@ -35,6 +39,9 @@ _KEEPING_SIZE = frozenset({
     "copy", "cumprod", "cumsum", "flip", "ones_like", "ravel", "reshape", "roll", "sort", "squeeze",
     "transpose", "zeros_like",
 })  # fmt: skip
+
+LOADERS = "frombuffer fromfile fromiter fromstring genfromtxt loadtxt memmap"
+"""NumPy's functions that read an array from elsewhere. The second parameter of each is `dtype`."""
 
 
 def call(run: Run, name: str, arguments: Arguments) -> Term | None:
@@ -82,7 +89,7 @@ def _sharing_memory(row: Row) -> Row:
 def _is_cast_modelled(run: Run, row: Row, operands: list[Argument], dtype: Term) -> bool:
     """A grid of integers with fractional ends or steps is not the truncation of one of floats."""
     is_whole = all(run.number(operand.term).whole for operand in operands)
-    return Op(row.concept) is not Op.GRID or is_whole or _conversion(dtype)[0] is not Op.TRUNC
+    return Op(row.concept) is not Op.GRID or is_whole or _conversion(run, dtype)[0] is not Op.TRUNC
 
 
 def _note_length(run: Run, binding: Binding, operands: list[Argument], result: Term) -> None:
@@ -137,8 +144,21 @@ def delivered(
     return result
 
 
-def _conversion(dtype: Term) -> tuple[Op, dtypes.Conversion]:
+def loaded(run: Run, _: str, arguments: Arguments) -> Term | None:
+    """An array of unknown numbers, of the type that is named, as by `frombuffer(data, "i2")`."""
+    dtype = arguments.get(1, "dtype")
+    number = _conversion(run, dtype.term)[1](UNKNOWN) if dtype else UNKNOWN
+    if not number.form & TYPES & ~SINGLE:
+        return None
+    return opaque(run, arguments, Shape(number.shaped(number.form & ~SCALAR)))
+
+
+def _conversion(run: Run, dtype: Term) -> tuple[Op, dtypes.Conversion]:
     source = origin(dtype)
+    if source.op is Op.CALL and source.args and (site := source.site):
+        module, node = site
+        if isinstance(node, ir.Call) and run.context.names.qualified(module, node) == "numpy.dtype":
+            return _conversion(run, source.args[0])
     name = source.library_name or source.value
     concept, convert = dtypes.conversion(name if isinstance(name, str) else "")
     return Op(concept), convert
@@ -148,7 +168,7 @@ def cast(run: Run, term: Term, dtype: Term, node: ir.Node) -> Term:
     """An array's elements in another type. The result may be the same array."""
     if run.number(dtype).kinds == NONE:
         return term
-    op, convert = _conversion(dtype)
+    op, convert = _conversion(run, dtype)
     result = run.derive(op, (term,), convert, node, unique=True)
     result.cells = tuple({*result.cells, *term.cells})
     return result

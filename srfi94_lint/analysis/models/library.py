@@ -222,6 +222,7 @@ _MODELS: dict[str, Model] = {
     **{name: _generator(kind) for kind, names in GENERATORS.items() for name in names},
     **dict.fromkeys(("sys.exit", "os._exit", "os.abort", "builtins.exit", "builtins.quit"), _exit),
     **dict.fromkeys(("struct.unpack", "struct.unpack_from"), _unpack),
+    **{f"numpy.{name}": arrays.loaded for name in arrays.LOADERS.split()},
     "builtins.map": _map,
     "random.choice": _choice,
     "math.isclose": _isclose,
