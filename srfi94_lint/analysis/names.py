@@ -57,12 +57,6 @@ class Names:
         entity = self.of_expression(module, node.function if isinstance(node, ir.Call) else node)
         return entity.name if isinstance(entity, External) else ""
 
-    def of_name(self, module: ir.Module, name: str) -> Entity | None:
-        """What a name means at the top of a module."""
-        if variable := module.scope.variables.get(name):
-            return self.of_variable(module, variable)
-        return self._from_stars(module, name) or External(f"builtins.{name}")
-
     def of_variable(self, module: ir.Module, variable: ir.Variable) -> Entity | None:
         return self._variables((module, variable))
 

@@ -114,7 +114,6 @@ class Op(Enum):
     TANH = "tanh"
     ATANH = "atanh"
     HYPOT = "hypot"
-    FACTORIAL = "factorial"
     TRUNC = "trunc"
     FLOOR = "floor"
     CEIL = "ceil"
@@ -126,7 +125,6 @@ class Op(Enum):
     RANGE = "range"
     CONVERT = "same"  # A conversion or a copy that keeps the value.
     TO_SINGLE = "narrow"
-    CONJUGATE = "conjugate"
     REAL_PART = "real part"
     REARRANGE = "arrange"
     MIX = "mix"  # Elements of several operands, or zeros.

@@ -30,6 +30,7 @@ from srfi94_lint.analysis.state.shapes import ANY, NOTHING
 from srfi94_lint.analysis.state.terms import Aggregate, Shape, Site, Term, literal, origin, tick
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import names_in
 from srfi94_lint.values.number import NOT_A_NUMBER, SIZE, ZERO, constant
 
 _ENTRIES = 24
@@ -155,7 +156,8 @@ def add_to_group(run: Run, node: ir.Call) -> Term | None:
             found = _group_of(run, group)
         case _:
             return None
-    if found is None:
+    # The item is evaluated after the new group has been stored.
+    if found is None or found[0].variable.name in names_in(item):
         return None
     name, key_node, empty = found
     key, added = run.evaluate(key_node), run.evaluate(item)

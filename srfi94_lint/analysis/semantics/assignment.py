@@ -19,6 +19,7 @@ from srfi94_lint.analysis.state.store import ARRAYS, CONTAINERS
 from srfi94_lint.analysis.state.terms import Term, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import last_name, names_in
 from srfi94_lint.values.number import ARRAY, OBJECT
 
 
@@ -85,7 +86,8 @@ def _update(run: Run, node: ir.Update) -> None:
     elif isinstance(target, ir.Subscript):
         owner, index = run.evaluate(target.value), run.value(target.index)
         whole = current(run.state, owner)
-        result = _in_place(run, node, item(run, owner, index, target, is_replaced=True), whole)
+        is_unseen = last_name(target.value) not in names_in(node.value)
+        result = _in_place(run, node, item(run, owner, index, target, is_replaced=is_unseen), whole)
         store_item(run, owner, index, target, result, node)
     else:
         assign(run, target, _in_place(run, node, run.evaluate(target)), node)

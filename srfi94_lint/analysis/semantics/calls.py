@@ -131,7 +131,10 @@ def _invoke(run: Run, callee: Term, arguments: Arguments, awaited: bool) -> Term
             run, closure.function, arguments, parent=closure.frame, awaited=awaited
         )
     if isinstance(callee.entity, ir.Function):
-        return call_function(run, callee.entity, arguments, awaited=awaited)
+        result = call_function(run, callee.entity, arguments, awaited=awaited)
+        if result.op is Op.CALL and result.site == run.site(arguments.node):  # It was not followed.
+            check_callbacks(run, _invoke, "", arguments)
+        return result
     if isinstance(callee.entity, ir.Class):
         return construct(run, callee.entity, arguments)
     if (info := class_of(callee)) and (method := method_of(run, info, info.called_method)):
