@@ -400,8 +400,9 @@ def _suppress(state: State, *kinds: Value, **_: Value) -> Value:
 
 
 @_models("numpy.errstate", "warnings.catch_warnings", "pytest.warns")
-def _errstate(state: State, *_: Value, **__: Value) -> Value:
-    return Context(ignores_numpy=True)
+def _errstate(state: State, *_: Value, **kinds: Value) -> Value:
+    """The analysis tells whether an overflow is excused, so only the other kinds count here."""
+    return Context(ignores_numpy=not kinds or not kinds.keys() <= {"over", "under"})
 
 
 @_models("numpy.seterr")

@@ -166,6 +166,11 @@ class Suspects:
             elif not each.is_clock and each.example is None:
                 yield from ({each: Fill(value)} for value in (1000, -1000))
 
+    def larger(self) -> Iterator[Changes]:
+        """One measurement much larger than the others, such as a latitude near the pole."""
+        plain = [e for e in self.lone if e.form is Form.NUMBER and not e.is_optional]
+        yield from _each([each for each in plain if not each.is_assumed][:4], Fill(80))
+
     def out_of_range(self) -> Iterator[Changes]:
         """Negative, small and large values, for an operation with evidence against it."""
         for each in [*self.numbers, *(e for e in self.composites if e.form is Form.ARRAY)][:6]:

@@ -86,6 +86,8 @@ class Prober:
         else:
             edges = suspects.edges(evaluator.decisions.values())
             ordinary += [islice(suspects.degenerate(), _MOST_CHANGES), islice(edges, 8)]
+            if target.fault in ROUNDING_FAULTS and self._is_formula_of_usual_numbers(base):
+                ordinary.append(suspects.larger())
             others.append(islice(self._other_branches(base), _MOST_FLIPS))
             if evaluator.has_exponential and target.fault is not Fault.SIZE:
                 others.append(suspects.extreme())
@@ -97,6 +99,11 @@ class Prober:
             others.append(self._roots(base, suspects))
         yield from ((changes, True) for changes in chain(*ordinary))
         yield from ((changes, False) for changes in chain(*others))
+
+    def _is_formula_of_usual_numbers(self, base: Trial) -> bool:
+        """Inputs that only work as fractions have a range, which is the caller's to keep."""
+        involved = self._runner.inputs.among(base.operand_sources(self._target))
+        return len(involved) > 1 and not base.plan.is_fractional and not base.plan.seed
 
     def _other_branches(self, base: Trial) -> Iterator[Changes]:
         """A filter that lets nothing through, or a branch that gives the operand another value."""
