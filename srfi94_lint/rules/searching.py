@@ -81,7 +81,7 @@ def _may_be_possible(judgement: Judgement, is_reported: Callable[[Judgement], bo
     ):
         return False
     if not judgement.call:
-        return True
+        return not tensor_searching.is_repaired(judgement)
     callee = check.frame.function
     is_direct = check.frame.depth == 1 and callee is not None and not is_private(callee)
     return is_direct and is_reported(judgement)

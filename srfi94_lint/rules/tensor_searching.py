@@ -13,7 +13,7 @@ from srfi94_lint.evidence.search import Evidence
 from srfi94_lint.evidence.tensors.precision import lost_in_half
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement
-from srfi94_lint.values.number import ANY_FLOAT
+from srfi94_lint.values.number import ANY_FLOAT, TENSOR
 from srfi94_lint.witness.targets import Answer, Target
 
 
@@ -30,6 +30,13 @@ def may_spoil_a_gradient(judgement: Judgement) -> bool:
     if check.op in (Op.ACOS, Op.ASIN):
         return check.value.low >= -1 and check.value.high <= 1
     return check.op not in (Op.SQRT, Op.POW) or check.value.low >= 0
+
+
+def is_repaired(judgement: Judgement) -> bool:
+    """Whether `fillna` or `nan_to_num` follows, with which the author has answered it."""
+    result = judgement.check.result
+    guards = (result.guards if result and result.number.form & TENSOR else None) or ()
+    return any(guard.condition and guard.condition.op is Op.NAN_TO_NUM for guard in guards)
 
 
 def in_half_precision(

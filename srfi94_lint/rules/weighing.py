@@ -5,16 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from srfi94_lint.analysis.interpreter.checks import Check
-from srfi94_lint.catalog.row import Fault
-from srfi94_lint.evidence.blame import is_private
 from srfi94_lint.evidence.flows import Hazard, Source
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement
-from srfi94_lint.values.number import TENSOR
 from srfi94_lint.witness.targets import Answer
 
 _ONLY_PRIVATE = "no public function is seen to make it fail"
-_KINKS = (Hazard.NO_DERIVATIVE, Hazard.MISPLACED_EPSILON)
 
 
 def weigh(judgement: Judgement, answer: Answer) -> Judgement:
@@ -39,12 +35,6 @@ def _doubt(judgement: Judgement, answer: Answer) -> str:
     """Why the evidence does not stand. Empty if it does."""
     source = judgement.evidence.source if judgement.evidence else None
     check = judgement.check
-    is_tensor = any(term and term.number.form & TENSOR for term in (*check.operands, check.result))
-    is_tensor |= source is not None and source.hazard is Hazard.MASKED_GRADIENT
-    # Nearly every root in a model can be 0 on paper, so in a private helper that is not enough.
-    is_kink = check.need.fault is Fault.GRADIENT and source and source.hazard in _KINKS
-    if is_tensor and not (is_kink and is_private(check.frame.function)):
-        return ""  # It depends on the dtype and on training, which the search does not vary.
     if source is None or source.is_firm:
         return "it can fail, and the code handles that" * (answer.is_masked and not answer.witness)
     if answer.witness is None or answer.is_arbitrary:

@@ -37,7 +37,7 @@ def _addcdiv(do: Steps, x: Operand, y: Operand, z: Operand, value: Operand) -> O
 
 
 def _lerp(do: Steps, x: Operand, y: Operand, weight: Operand) -> Operand:
-    return do("add", x, do("multiply", weight, do("subtract", y, x)))
+    return do("add", do("multiply", do("subtract", 1, weight), x), do("multiply", weight, y))
 
 
 def _clip(do: Steps, x: Operand, low: Operand = None, high: Operand = None) -> Operand:

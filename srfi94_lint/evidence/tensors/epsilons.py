@@ -14,6 +14,7 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import TENSOR
 
 _AT_ZERO = (Fault.DIVISOR, Fault.LOGARITHM)
+_LENGTHS = (Op.NORM, Op.SPREAD, Op.SQRT)
 _AHEAD = 40
 _LARGEST = 1e-3
 _NAMES = frozenset({"eps", "epsilon"})
@@ -82,8 +83,10 @@ def _is_size(term: Term) -> bool:
     return (term.number.low >= 0 or bare(term).op is Op.SUM) and not has_epsilon(term)
 
 
-def _source(term: Term, words: str) -> Source:
-    return Source(term, 0, f"`{{}}` can be 0, and {words}", Hazard.MISPLACED_EPSILON)
+def _source(term: Term, words: str, *, is_firm: bool) -> Source:
+    return Source(
+        term, 0, f"`{{}}` can be 0, and {words}", Hazard.MISPLACED_EPSILON, is_firm=is_firm
+    )
 
 
 def beside_the_operand(case: CheckInRun) -> Source | None:
@@ -102,7 +105,8 @@ def beside_the_operand(case: CheckInRun) -> Source | None:
     else:
         return None
     is_possible = check.value.holds(0) and not _serves_a_later_operation(case, served)
-    return _source(operand, words) if is_possible else None
+    is_firm = served is total and (check.op is Op.LOG or bare(operand).op in _LENGTHS)
+    return _source(operand, words, is_firm=is_firm) if is_possible else None
 
 
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
@@ -111,4 +115,4 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     is_factor = above and all(link.term.op is Op.MUL for link in above) and term.op is not Op.MUL
     is_bare = is_factor and check.need.fault in _AT_ZERO and term.number.is_numpy and _is_size(term)
     if is_bare and any(map(has_epsilon, factors(check.operand)[0])):
-        yield _source(term, "the epsilon is on another factor")
+        yield _source(term, "the epsilon is on another factor", is_firm=True)

@@ -61,14 +61,15 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     yield from precision.sources(case, term, above)
     library, is_root = library_of(check), check.op in _ROOTS
     hazard = Hazard.MISPLACED_EPSILON if is_root and epsilon_after(case) else Hazard.NO_DERIVATIVE
+    is_firm = is_in_a_module(case)
     if term.op in (Op.MAX, Op.MIN):
         for limit in (value for value in map(constant_of, term.args) if value is not None):
             # Only JAX lets an infinite gradient through from beyond the limit too.
-            if not is_root or library is JAX or _is_in_a_module(case):
+            if not is_root or library is JAX or is_firm:
                 words = f"`{{}}` clamps to exactly {numeral(limit)}"
-                yield Source(term, limit, words, hazard, _clamp_remedy(library, is_root))
+                yield Source(term, limit, words, hazard, _clamp_remedy(library, is_root), is_firm)
     elif is_root and (words := _can_vanish(term)):
-        yield Source(term, 0, words, hazard, _root_remedy(library, term))
+        yield Source(term, 0, words, hazard, _root_remedy(library, term), is_firm)
 
 
 def at_the_origin(case: CheckInRun) -> Source | None:
@@ -80,13 +81,23 @@ def at_the_origin(case: CheckInRun) -> Source | None:
     advice = f"Add the epsilon under the root: `{library.module}.sqrt(squares + eps)`"
     if any(map(has_epsilon, direct_users(case, check.result))):
         words = "`{}` can be 0, and the epsilon comes only after its root"
-        return Source(check.result, 0, words, Hazard.MISPLACED_EPSILON, advice)
+        return Source(
+            check.result, 0, words, Hazard.MISPLACED_EPSILON, advice, is_in_a_module(case)
+        )
     if check.op is not Op.SPREAD and all(bare(term).op is Op.SUB for term in check.operands):
-        return Source(check.result, 0, "`{}` is 0 for equal points", Hazard.NO_DERIVATIVE, advice)
+        return Source(
+            check.result,
+            0,
+            "`{}` is 0 for equal points",
+            Hazard.NO_DERIVATIVE,
+            advice,
+            is_in_a_module(case),
+        )
     return None
 
 
-def _is_in_a_module(case: CheckInRun) -> bool:
+def is_in_a_module(case: CheckInRun) -> bool:
+    """Whether the operation is in a layer or a loss, which is there to be differentiated."""
     function = case.check.frame.function
     owner = function and function.owner and case.run.context.classes.info(function.owner)
     return bool(owner and owner.called_method != "__call__")

@@ -17,7 +17,7 @@ from srfi94_lint.evidence import algebra, named_values
 from srfi94_lint.evidence.algebra import bare, constant_of, same
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Source, flows
 from srfi94_lint.evidence.tensors.epsilons import is_epsilon
-from srfi94_lint.evidence.tensors.gradients import is_differentiated, library_of
+from srfi94_lint.evidence.tensors.gradients import is_differentiated, is_in_a_module, library_of
 from srfi94_lint.evidence.trial import attempt
 from srfi94_lint.values.order import EQUAL, GREATER, LESS
 
@@ -65,14 +65,16 @@ def hidden(case: CheckInRun) -> Hidden | None:
             tests = [where] if is_masked else [w for w in inner if _tests_zero(check, w)]
             for test in tests:
                 words = "`{}` discards the value, and still passes it a gradient of 0"
-                return Hidden(where, _source(test, test.result or mask, words))
+                # A zero that the other branch takes care of is sure to occur.
+                is_firm = not is_masked or is_in_a_module(case)
+                return Hidden(where, _source(test, test.result or mask, words, is_firm))
     return None
 
 
-def _source(where: Check, term: Term, words: str) -> Source:
+def _source(where: Check, term: Term, words: str, is_firm: bool) -> Source:
     name = f"{library_of(where).module}.where"
     advice = f"Mask the operand first, with `{name}(mask, x, 1.0)`, and then the result"
-    return Source(term, None, words, Hazard.MASKED_GRADIENT, advice)
+    return Source(term, None, words, Hazard.MASKED_GRADIENT, advice, is_firm)
 
 
 def has_gradient(case: CheckInRun, found: Hidden) -> bool:
@@ -158,8 +160,9 @@ def masked_products(case: CheckInRun) -> Iterator[Source]:
         rest = [factor for factor in factors if not same(factor, weight)]
         if constant_of(other) != 0 or len(factors) != 2 or len(rest) != 1:
             continue
+        is_computed = any(node.op in (Op.SOFTMAX, Op.EXP) for node in algebra.nodes(weight))
         ops = {node.op for node in algebra.nodes(rest[0])}
-        is_logarithmic = Op.LOG_SOFTMAX in ops or algebra.formula(weight).op in (Op.SOFTMAX, Op.EXP)
+        is_logarithmic = Op.LOG_SOFTMAX in ops or is_computed
         # A logarithm or a quotient in the branch is reported where it stands.
         if (
             is_logarithmic
@@ -167,4 +170,4 @@ def masked_products(case: CheckInRun) -> Iterator[Source]:
             and carries_gradient(weight)
         ):
             words = "`{}` is infinite where the weight is 0, and is the weight's derivative"
-            yield _source(where, rest[0], words)
+            yield _source(where, rest[0], words, is_computed)

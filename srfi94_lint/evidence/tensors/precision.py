@@ -11,7 +11,7 @@ from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.catalog.tensors.libraries import libraries_in
 from srfi94_lint.evidence import rounding
-from srfi94_lint.evidence.algebra import bare
+from srfi94_lint.evidence.algebra import addends, bare, formula, is_square, variable_factors
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 from srfi94_lint.evidence.tensors.epsilons import usual_value
 from srfi94_lint.values.number import NARROW_ONLY, PANDAS, TENSOR
@@ -69,10 +69,12 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     if formats and check.need.fault is not Fault.GRADIENT:
         for value in _SATURATING.get(term.op, ()):
             words = f"`{{}}` rounds to {value} in {formats[0].name} for a moderate operand"
-            yield Source(term, value, words, Hazard.UNDERFLOW)
+            yield Source(term, value, words, Hazard.UNDERFLOW, is_firm=term.op is Op.SIGMOID)
         yield from _drowned_margin(case, term, above)
-    if check.need.fault is Fault.LOGARITHM and term.op is Op.SOFTMAX:
-        yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW)
+    if check.need.fault is Fault.LOGARITHM and term.op in (Op.SOFTMAX, Op.SIGMOID):
+        yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW, is_firm=True)
+    if check.need.fault in (Fault.ROOT, Fault.POWER) and formats and _is_expanded_distance(term):
+        yield from (s._replace(is_firm=True) for s in rounding.sources(case, term, above))
 
 
 def _source(check: Check, term: Term, precision: Precision) -> Source | None:
@@ -108,6 +110,15 @@ def _remedy(check: Check, precision: Precision, found: Loss) -> str:
     return f"Compute this in float32 with `{library.to_single}`, or use {margin}"
 
 
+def _is_expanded_distance(term: Term) -> bool:
+    """Squared lengths less an inner product, which in float32 is negative for many near points."""
+    parts = addends(term) if term.op in (Op.ADD, Op.SUB) else []
+    products = [factor for sign, part in parts if sign < 0 for factor in variable_factors(part)]
+    lengths = [formula(part) for sign, part in parts if sign > 0]
+    has_lengths = sum(part.op is Op.SUM and is_square(part.args[0]) for part in lengths) == 2
+    return has_lengths and any(formula(factor).op is Op.DOT for factor in products)
+
+
 def _drowned_margin(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     """A difference that cancels, plus a margin that would do for doubles."""
     if term.op is not Op.ADD or len(term.args) != 2:
@@ -117,4 +128,6 @@ def _drowned_margin(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> It
             for arm in [a for a, _ in difference.arms if a] or [difference]:
                 for source in rounding.sources(case, bare(arm), above):
                     words = f"{source.words}, in float32 by more than {size!r}"
-                    yield source._replace(term=term, words=words)
+                    yield source._replace(
+                        term=term, words=words, is_firm=_is_expanded_distance(bare(arm))
+                    )

@@ -38,6 +38,6 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         yield from epsilons.sources(case, term, above)
         yield from precision.sources(case, term, above)
         if term.op is Op.RELU:
-            yield Source(term, 0, "`{}` is 0 wherever its operand is negative")
+            yield Source(term, 0, "`{}` is 0 wherever its operand is negative", is_firm=True)
         elif term.op is Op.MIX and not term.args:
-            yield Source(term, 0, "`{}` is mostly zeros")
+            yield Source(term, 0, "`{}` is mostly zeros", is_firm=True)

@@ -16,13 +16,15 @@ from srfi94_lint.catalog.tensors.libraries import libraries_in
 from srfi94_lint.catalog.tensors.modes import BASES_WITHOUT_GRADIENT, NO_GRADIENT
 from srfi94_lint.catalog.tensors.rows import derivative
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import FLOAT, NUMPY
+from srfi94_lint.values.number import FLOAT, NUMPY, TENSOR
 
 _TERMS = 120
 _CONSTANT = CONDITIONS | {
     Op.ZEROS, Op.GRID, Op.DRAW, Op.NORMAL, Op.FLOAT_LIMIT, Op.FLOOR, Op.CEIL, Op.ROUND, Op.TRUNC,
     Op.EXTERNAL, Op.GLOBAL, Op.SLICE, Op.RANGE_OBJECT, Op.POSITION, Op.COUNT,
 }  # fmt: skip
+_GRADIENTS = frozenset({"grad", "grads", "gradient", "gradients", "updates"})
+"""An optimizer is given these, and is itself seldom differentiated."""
 _DETACHED_ATTRIBUTES = frozenset({"grad", "data", "shape", "dtype", "device"})
 
 
@@ -43,7 +45,13 @@ def carries_gradient(term: Term) -> bool:
         elif part.op in (Op.ITEM, Op.SELECTION, Op.ELEMENT, Op.EACH) and not part.samples:
             inner = part.args[:1]
         elif part.op is Op.CALL:
-            inner = part.args
+            # A library function's other arguments are sizes, types and devices.
+            is_library = part.number.form & TENSOR
+            inner = [
+                a
+                for at, a in enumerate(part.args)
+                if not (is_library and at) or a.number.form & TENSOR
+            ]
         elif not inner and part.op is not Op.PARAMETER:
             inner = part.samples
         if not inner or len(queue) > _TERMS:
@@ -62,6 +70,9 @@ def _is_constant(term: Term) -> bool:
     if term.fixed or stops_gradient(term):
         return True
     if term.op is Op.ATTRIBUTE and term.name in _DETACHED_ATTRIBUTES:
+        return True
+    node = term.site.node if term.op is Op.PARAMETER and term.site else None
+    if isinstance(node, ir.Parameter) and node.variable.name in _GRADIENTS:
         return True
     if term.op is Op.PARAMETER and any(sample.fixed for sample in term.samples):
         return True  # Its default is a number, so it is a setting.
