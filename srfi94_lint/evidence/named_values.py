@@ -84,7 +84,8 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
         words = "on one path, the value is `{}`" if holder.fork else "one of the values is `{}`"
     is_default = holder.op is Op.PARAMETER or bool(holder.fork and holder.fork.kind == "default")
     is_direct = is_default and all(link.term.op is not Op.ATTRIBUTE for link in above)
-    yield Source(term, None, words, is_firm=is_direct or _is_assigned_here(case, term, above))
+    is_firm = is_direct or (not is_length and _is_assigned_here(case, term, above))
+    yield Source(term, None, words, is_firm=is_firm)
 
 
 def _is_assigned_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:
