@@ -184,7 +184,7 @@ class Fields:
     def _stored(
         self, info: ClassInfo, name: str, shape: Shape, writers: list[ir.Function], depth: int
     ) -> Shape:
-        """With what the writers store. Those that also read it are run until nothing is new."""
+        """Add what the methods store. Those that also read the attribute are run to a fixpoint."""
         updaters = [m for m in writers if m.owner is info.node and self._updates(m, name)]
         for method in writers:
             if method not in updaters:
@@ -255,7 +255,7 @@ def _stores(runs: Iterable[Run]) -> _Stores:
 
 
 def _lasting(run: Run, name: str) -> list[Shape]:
-    """A constructor's passing values do not count, unless other code may have seen them."""
+    """The values that a run stores in an attribute. Of `__init__`'s, usually just the last."""
     stores = [(shape, time) for stored, shape, time in run.journal.stores if stored == name]
     root, outcome = run.root, run.outcome
     if stores and outcome and root.function and root.function.name == "__init__":
