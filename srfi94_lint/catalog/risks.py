@@ -5,10 +5,10 @@ The index holds each call's arguments as text: a number's literal, `'` for anoth
 
 import ast
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from srfi94_lint.catalog.lookup import CONSTANTS, PREDICATE_ROWS, ROWS, SIGNATURES
+from srfi94_lint.catalog.lookup import ALL_ROWS, CONSTANTS, PREDICATE_ROWS, ROWS, SIGNATURES
 from srfi94_lint.catalog.numpy import ARRAY_METHODS
 from srfi94_lint.catalog.python import OPERATOR_FUNCTIONS
 from srfi94_lint.catalog.refinements import (
@@ -48,6 +48,8 @@ _SYNONYMS = {
     "srfi94.unsafe.": "srfi94.",
 }
 _CLASSES = ("builtins.int", "decimal.Decimal", "numpy.ndarray")
+_COLLECTING = frozenset({"get", "list", "next", "pop", "reversed", "sorted", "sum", "tuple", "zip"})
+_HALF = constant(0.5)
 _DURATION = "total_seconds"
 
 Arguments = Sequence[str] | None
@@ -59,19 +61,47 @@ def words() -> frozenset[str]:
     """The last parts of all the names that can have a risk."""
     tables = (ROWS, SIGNATURES, CONSTANTS, PREDICATE_ROWS, OPERATOR_FUNCTIONS, NUMBER_TYPES)
     names = (name for table in (*tables, _REFINING) for name in table)
-    return frozenset(name.rpartition(".")[2] for name in names) | PARTIAL_NAMES | {_DURATION}
+    return _last_names(names) | PARTIAL_NAMES | {_DURATION}
 
 
 @cache
 def integer_takers() -> frozenset[str]:
-    """The last names of the functions with an argument that `NEEDS_INTEGER`."""
-    needs = [(row.name, need) for rows in ROWS.values() for row in rows for need in row.needs]
-    names = [name for name, need in needs if _admits_integers(need)]
-    names += [
+    """The last names of the functions with an argument that must not be a float."""
+    sized = (
         name
         for name, signature in SIGNATURES.items()
         if any(each.measure is Measure.INEXACTNESS for each in signature.preconditions)
-    ]
+    )
+    return _last_names([*sized, *_takers(admit_floats=False)])
+
+
+@cache
+def finite_takers() -> frozenset[str]:
+    """Those of the other functions that `NEEDS_INTEGER` is said of, such as `int`."""
+    return _last_names(_takers(admit_floats=True)) - integer_takers()
+
+
+def _takers(*, admit_floats: bool) -> Iterator[str]:
+    for row in ALL_ROWS:
+        needs = (need for need in row.needs if _admits_integers(need))
+        is_taker = any(need.domain.contains(_HALF) is admit_floats for need in needs)
+        if is_taker and not row.name.startswith("srfi94."):  # Any use of those is analysed.
+            yield row.name
+
+
+@cache
+def float_keepers() -> frozenset[str]:
+    """The last names of the functions that give a float only if they get one, as `abs` does."""
+    kept = (
+        row.name
+        for row in ALL_ROWS
+        if not _is_inexact(row.apply(*[INTEGER] * len(row.parameters)))
+        and _is_inexact(row.apply(*[_HALF] * len(row.parameters)))
+    )
+    return _last_names(kept) | _COLLECTING
+
+
+def _last_names(names: Iterable[str]) -> frozenset[str]:
     return frozenset(name.rpartition(".")[2] for name in names)
 
 
@@ -86,6 +116,8 @@ def of_call(name: str, arguments: Arguments, has_more: bool) -> int:
     for spelling, usual in _SYNONYMS.items():
         name = usual + name.removeprefix(spelling) if name.startswith(spelling) else name
     name = OPERATOR_FUNCTIONS.get(name, name)
+    if name.startswith("srfi94.") and name in ROWS:
+        return FAILS | INEXACT  # They refuse whatever is no number.
     if name.partition(".")[0] in tensors.PACKAGES:
         return FAILS if name.rpartition(".")[2] in PARTIAL_NAMES else 0
     risk = REFINES if name in _REFINING else 0

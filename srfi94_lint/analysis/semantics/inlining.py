@@ -25,6 +25,8 @@ from srfi94_lint.syntax import ir
 
 _SMALL = 60
 _DEPTH = 12
+_DEPTH_FOR_VALUES = 2
+"""How deep a callee that cannot fail is followed, for its result, its guards and its effects."""
 _STEPS_IN_ALL = 150
 _STEPS_PER_CALL = 80
 
@@ -115,17 +117,21 @@ def _is_affordable(run: Run, function: ir.Function) -> bool:
     depth = run.frame.depth
     if depth >= _DEPTH or (depth and run.budget.steps - run.budget.call_steps > _STEPS_PER_CALL):
         return False
-    program, spent = run.context.program, run.budget.callee_steps
-    size, has_loop, has_raise, has_result = program.outline(function)
-    if size > _SMALL // 3 and spent > 4 * _STEPS_IN_ALL:
-        return False
-    if size <= _SMALL and (not has_loop or (not depth and has_result)):
+    context, spent = run.context, run.budget.callee_steps
+    size, has_loop, has_raise, has_result = context.program.outline(function)
+    is_small = size <= _SMALL and (not has_loop or (not depth and has_result))
+    is_check = size <= 3 * _SMALL and has_raise and not has_loop and not depth
+    if context.is_inferring:
+        return is_small and depth < _DEPTH_FOR_VALUES and spent <= _STEPS_IN_ALL // 2
+    if (is_small or is_check) and depth <= _DEPTH_FOR_VALUES and spent <= _STEPS_IN_ALL:
         return True
-    is_in_reach = size <= (LARGEST_CALLEE // 3 if depth else LARGEST_CALLEE)
-    if not is_in_reach or spent > _STEPS_IN_ALL or run.context.is_inferring:
-        return False
-    is_check = size <= 3 * _SMALL and has_raise and not has_loop
-    return (is_check and not depth) or program.can_fail(function)
+    # Beyond that, a callee is run only for the sake of its requirements.
+    if is_small:
+        is_in_reach = size <= _SMALL // 3 or spent <= 4 * _STEPS_IN_ALL
+    else:
+        is_in_reach = spent <= _STEPS_IN_ALL and size <= LARGEST_CALLEE // (3 if depth else 1)
+    is_accessor = size <= _SMALL // 3 and not depth
+    return is_accessor or (is_in_reach and context.program.can_fail(function))
 
 
 def _enter(

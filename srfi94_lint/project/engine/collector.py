@@ -9,7 +9,7 @@ from contextlib import contextmanager
 def rare_collections() -> Iterator[None]:
     """Indexes, trees and facts live long, so searching them for cycles is mostly wasted."""
     before = gc.get_threshold()
-    gc.set_threshold(1_000_000, 20, 20)
+    gc.set_threshold(2_000_000, 20, 20)
     try:
         yield
     finally:

@@ -65,8 +65,12 @@ class CallGraph:
 
     def takes_integer(self, function: Symbol, depth: int = 1) -> bool:
         """Whether an argument may end up where only an integer will do."""
-        if function.word in CONSTRUCTORS:
-            return True  # By way of an attribute, in any method.
+        if function.word in CONSTRUCTORS and (owner := function.owner):
+            # It may keep the argument in an attribute, for any method.
+            members = self.symbols.table(owner.path).members[owner.name]
+            methods = (Symbol(owner.path, f"{owner.name}.{member}") for member in members)
+            if any("self." in d.counted for m in methods for d in self.symbols.definitions(m)):
+                return True
         if not self.is_followed(function):
             return False
         if any(marks.PARAMETER in each.counted for each in self.symbols.definitions(function)):

@@ -19,7 +19,7 @@ from srfi94_lint.project.modules.indirect_stores import (
     filled_by,
     namespace_owner,
 )
-from srfi94_lint.project.modules.local_flows import Flows
+from srfi94_lint.project.modules.local_flows import Flows, Value
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.outline import normal, squeeze, words
 from srfi94_lint.syntax.scan import logical_lines, mask
@@ -151,7 +151,12 @@ class _Indexer:
             classes=tuple(self._classes),
             variables=tuple(self._variables),
             top_level=Definition(
-                "", _joined(self._mentions), "", "", 0, *map(_joined, self._flows.summary())
+                "",
+                _joined(self._mentions),
+                "",
+                "",
+                0,
+                *map(_joined, self._flows.summary(self._mentions)),
             ),
             imports=_joined(self.imports),
             stars=_joined(self.stars),
@@ -209,14 +214,7 @@ class _Indexer:
         inner, self._mentions = self._mentions, outer
         return inner
 
-    def _value(self, node: ast.expr) -> list[str]:
-        """Visit an expression, and give its mentions."""
-        start = len(self._mentions)
-        self.visit(node)
-        is_sequence = type(node) in (ast.List, ast.Tuple, ast.ListComp) or bool(_string(node))
-        return self._mentions[start:] + [marks.SEQUENCE] * is_sequence
-
-    def _flow(self, target: ast.expr, value: list[str]) -> None:
+    def _flow(self, target: ast.expr, value: Sequence[Value]) -> None:
         """Note that a value goes into a variable, an attribute of `self`, or an item of either."""
         while type(target) in (ast.Subscript, ast.Starred):
             target = target.value  # type: ignore[attr-defined]
@@ -249,7 +247,10 @@ class _Indexer:
         self._scope = None
         self._flows = outer
         for name, sources in flows.attributes() if self._prefix else ():
-            self._variables.append(Definition(self._prefix + name, _joined(sources)))
+            carried = _joined(flows.names(sources))
+            self._variables.append(
+                Definition(self._prefix + name, _joined(sources), returned=carried)
+            )
         decorators = (_dotted(d.func if type(d) is ast.Call else d) for d in node.decorator_list)
         self._functions.append(
             Definition(
@@ -258,7 +259,7 @@ class _Indexer:
                 _joined(self._accesses),
                 _joined(name or "?" for name in decorators),
                 self._size,
-                *map(_joined, flows.summary()),
+                *map(_joined, flows.summary(mentions + header)),
             )
         )
         row, end, first = _first_row(node), node.end_lineno or 0, node.body[0]
@@ -284,8 +285,9 @@ class _Indexer:
             if parameter:
                 start = len(self._mentions)
                 self._annotation(parameter.annotation)
-                self._each([default])
                 sources[parameter.arg] += [marks.PARAMETER, *self._mentions[start:]]
+                sources[parameter.arg] += filter(None, [default])
+                self._each([default])
         start = len(self._mentions)
         self._annotation(getattr(node, "returns", None))
         self._flows.returned += self._mentions[start:]
@@ -346,7 +348,9 @@ class _Indexer:
         names = [target.id for target in node.targets if type(target) is ast.Name]
         if names and (value := _dotted(node.value)) and not value.startswith("self."):
             self._assigned += [(name, value) for name in names]
-        self._define(node.targets, self._value(node.value))
+        start = len(self._mentions)
+        self.visit(node.value)
+        self._define(node.targets, [node.value], start)
 
     def _declare(self, node: ast.AnnAssign) -> None:
         self.visit(node.target)
@@ -354,16 +358,19 @@ class _Indexer:
         self._annotation(node.annotation)
         if name := _own_attribute(node.target):
             self._accesses.add(Access.ANNOTATE + name)
-        declared = self._mentions[start:]
-        self._define([node.target], declared + (self._value(node.value) if node.value else []))
+        values: list[Value] = [*self._mentions[start:], *filter(None, [node.value])]
+        self._each([node.value])
+        self._define([node.target], values, start)
 
     def _walrus(self, node: ast.NamedExpr) -> None:
         self.visit(node.target)
-        self._flow(node.target, self._value(node.value))
+        self.visit(node.value)
+        self._flow(node.target, [node.value])
 
     def _iterate(self, node: ast.For | ast.AsyncFor | ast.comprehension) -> None:
         self.visit(node.target)
-        self._flow(node.target, self._value(node.iter))
+        self.visit(node.iter)
+        self._flow(node.target, [node.iter])
         self._tables.read(node.iter)
         if isinstance(node, ast.comprehension):
             self._each(node.ifs)
@@ -375,20 +382,24 @@ class _Indexer:
         self.visit(node.name)
         start = len(self._mentions)
         self._annotation(node.value)
-        self._define([node.name], self._mentions[start:])
+        self._define([node.name], [], start)
 
-    def _define(self, targets: Sequence[ast.expr], value: list[str]) -> None:
+    def _define(self, targets: Sequence[ast.expr], values: Sequence[Value], start: int) -> None:
+        """For an assignment, whose mentions are those from position `start` on."""
         for target in targets:
-            self._flow(target, value)
-        if not self._depth and (mentions := _joined(set(value) - {marks.SEQUENCE})):
+            self._flow(target, values)
+        if not self._depth and (mentions := _joined(self._mentions[start:])):
             names = (n.id for t in targets for n in ast.walk(t) if type(n) is ast.Name)
-            self._variables += [Definition(self._prefix + name, mentions) for name in names]
+            carried = _joined(Flows().names(values))
+            self._variables += [
+                Definition(self._prefix + n, mentions, returned=carried) for n in names
+            ]
 
     def _update(self, node: ast.AugAssign) -> None:
         start = len(self._mentions)
         self._mentions += filter(None, [_dotted(node.target)])
         self._operator(node.op, node.target, node.value)
-        self._define([node.target], self._mentions[start:])
+        self._define([node.target], [ast.BinOp(node.target, node.op, node.value)], start)
 
     def _import(self, node: ast.Import) -> None:
         for alias in node.names:
@@ -423,7 +434,8 @@ class _Indexer:
     def _return(self, node: ast.Return) -> None:
         if node.value:
             self._mentions.append(marks.RETURN)
-            self._flows.returned += self._value(node.value)
+            self.visit(node.value)
+            self._flows.returned.append(node.value)
 
     def _yield(self, node: ast.Yield | ast.YieldFrom) -> None:
         if self._depth == 1:
@@ -487,13 +499,12 @@ class _Indexer:
         return path
 
     def _call(self, node: ast.Call) -> None:
-        start = len(self._mentions)
         self._each(node.args)
         for keyword in node.keywords:
             self.visit(keyword.value)
             if keyword.arg == "out" and (name := _own_attribute(keyword.value)):
                 self._accesses.add(Access.WRITE_ITEM + name)
-        given = self._mentions[start:]
+        given = [*node.args, *(keyword.value for keyword in node.keywords)]
         self._tables.call(node)
         self._fill(filled_by(node))
         if not (path := self._path(node.func)):
@@ -539,7 +550,8 @@ class _Indexer:
         self._mentions.append(marks.SUBSCRIPT)
         self.visit(node.value)
         for item in items:
-            self._flows.counted += self._value(item)
+            self.visit(item)
+        self._flows.counted += items
 
     def _slice(self, node: ast.Slice) -> None:
         self._children(node)
@@ -555,16 +567,17 @@ class _Indexer:
         self._operator(node.op, node.left, node.right)
 
     def _operator(self, operator: ast.operator, left: ast.expr, right: ast.expr) -> None:
-        factors = self._value(left) + self._value(right)
+        self.visit(left)
+        self.visit(right)
         self._mentions.append(marks.OPERATOR)
         if type(operator) is ast.Mult:
-            self._flows.factors += factors
+            self._flows.products.append((left, right))
         elif symbol := _OPERATORS.get(type(operator)):
             operands = _argument(left), _argument(right)
             if "'" not in operands and not (symbol == "%" and _is_formatting(left, right)):
                 self._mentions.append(f"{symbol}({','.join(operands)}")
             if symbol in ("<<", ">>"):
-                self._flows.counted += factors
+                self._flows.counted += [left, right]
 
 
 def _is_formatting(left: ast.expr, right: ast.expr) -> bool:

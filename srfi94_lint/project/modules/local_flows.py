@@ -1,67 +1,115 @@
 """Where the values inside one function go, regardless of the order of its statements."""
 
+import ast
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from srfi94_lint.catalog.risks import integer_takers
+from srfi94_lint.catalog import risks
 from srfi94_lint.project.modules import index as marks
 
-_FLOATS = frozenset({marks.FLOAT_LITERAL, "/", "float"})
+Value = ast.expr | str
+"""An expression, or a mention as the index spells it."""
+
+_QUOTIENT = "/(_,_"
+_FLOATS = (marks.FLOAT_LITERAL, "/", "float")
 _SEQUENCES = frozenset({marks.SEQUENCE, "list", "str", "tuple"})
-_UNTRACED = frozenset({marks.SUBSCRIPT, marks.OPERATOR, marks.CALL, marks.RETURN, marks.SEQUENCE})
+_PARTS: dict[type, tuple[str, ...]] = {
+    ast.BinOp: ("left", "right"), ast.UnaryOp: ("operand",), ast.BoolOp: ("values",),
+    ast.IfExp: ("body", "orelse"), ast.NamedExpr: ("value",), ast.Starred: ("value",),
+    ast.Await: ("value",), ast.Subscript: ("value",), ast.Slice: ("lower", "upper", "step"),
+    ast.Dict: ("values",), ast.DictComp: ("value",),
+    **dict.fromkeys((ast.List, ast.Tuple, ast.Set), ("elts",)),
+    **dict.fromkeys((ast.ListComp, ast.SetComp, ast.GeneratorExp), ("elt",)),
+}  # fmt: skip
+"""The parts of an expression whose values can go into its own."""
 
 
 class Flows:
-    """Each list holds mentions, as the index spells them."""
-
     def __init__(self) -> None:
-        self.sources: dict[str, list[str]] = defaultdict(list)
+        self.sources: dict[str, list[Value]] = defaultdict(list)
         """For a variable or an attribute, what is put in it."""
-        self.counted: list[str] = []
-        self.factors: list[str] = []
-        self.returned: list[str] = []
-        self.calls: list[tuple[str, list[str]]] = []
+        self.counted: list[Value] = []
+        self.products: list[tuple[ast.expr, ast.expr]] = []
+        self.returned: list[Value] = []
+        self.calls: list[tuple[str, list[ast.expr]]] = []
         """Each callee's name, with its arguments."""
 
-    def summary(self) -> tuple[set[str], set[str], set[str]]:
-        """A `Definition`'s `counted`, `returned` and `given_floats`."""
-        takers = integer_takers()
-        counted = [
-            m for name, given in self.calls if name.rpartition(".")[2] in takers for m in given
+    def summary(self, mentions: Iterable[str]) -> tuple[set[str], set[str], set[str]]:
+        """A `Definition`'s `counted`, `returned` and `given_floats`, given its mentions."""
+        has_float = any(mention.startswith(_FLOATS) for mention in mentions)
+        counted, given_floats = list(self.counted), set()
+        finite: list[Value] = []
+        for name, arguments in self.calls:
+            word = name.rpartition(".")[2]
+            if word in risks.integer_takers():
+                counted += arguments
+            elif word in risks.finite_takers():
+                finite += arguments
+            elif has_float and not self.names(arguments).isdisjoint(_FLOATS):
+                given_floats.add(name)
+        counted += [
+            factor
+            for pair in self.products
+            for factor, other in (pair, pair[::-1])
+            if type(other) in (ast.Name, ast.List, ast.Tuple, ast.Constant)
+            and not _SEQUENCES.isdisjoint(self.names([other]))
         ]
-        factors = self._names_behind(self.factors)
-        repeats = factors if factors & _SEQUENCES else set()
-        return (
-            (self._names_behind(self.counted + counted) | repeats) - _UNTRACED,
-            self._names_behind(self.returned) - _UNTRACED,
-            self._given_floats(),
-        )
+        # A literal is finite.
+        names = self.names(counted) | (self.names(finite) - {marks.FLOAT_LITERAL})
+        return names - {marks.SEQUENCE}, self.names(self.returned) - {marks.SEQUENCE}, given_floats
 
     def attributes(self) -> Iterator[tuple[str, set[str]]]:
         """The attributes of `self` that are written, each with the mentions that it can get."""
-        for target, value in self.sources.items():
+        for target, values in self.sources.items():
             owner, _, name = target.partition(".")
             if owner == "self" and name.isidentifier():
-                mentions = self._behind(value) - _UNTRACED - {marks.PARAMETER} - self.sources.keys()
-                if mentions:
+                mentions = self._mentions(values) - {marks.SEQUENCE, marks.PARAMETER}
+                if mentions := mentions - self.sources.keys():
                     yield name, mentions
 
-    def _behind(self, mentions: Iterable[str]) -> set[str]:
-        found, sources = set(mentions), self.sources
-        pending = list(found)
+    def names(self, values: Iterable[Value]) -> set[str]:
+        """The names whose values can go into some values."""
+        return {mention.partition("(")[0] for mention in self._mentions(values)}
+
+    def _mentions(self, values: Iterable[Value]) -> set[str]:
+        found, sources, pending = set(), self.sources, list(values)
         while pending:
-            name = pending.pop().partition("(")[0]
-            for mention in sources.get(name) or sources.get(name.partition(".")[0]) or ():
-                if mention not in found:
-                    found.add(mention)
-                    pending.append(mention)
+            value = pending.pop()
+            if not isinstance(value, str):
+                pending += _carried(value)
+            elif value not in found:
+                found.add(value)
+                pending += sources.get(value) or (
+                    () if "(" in value else sources.get(value.partition(".")[0], ())
+                )
         return found
 
-    def _names_behind(self, mentions: Iterable[str]) -> set[str]:
-        return {mention.partition("(")[0] for mention in self._behind(mentions)}
 
-    def _given_floats(self) -> set[str]:
-        values = (*self.sources.values(), *(given for _, given in self.calls))
-        if _FLOATS.isdisjoint({mention.partition("(")[0] for value in values for mention in value}):
-            return set()
-        return {name for name, given in self.calls if _FLOATS & self._names_behind(given)}
+def _carried(node: ast.expr | None) -> list[Value]:
+    """What an expression's value is made of."""
+    if isinstance(node, ast.Name | ast.Attribute):
+        return [_last_path(node)]
+    if isinstance(node, ast.Constant):
+        kind = type(node.value)
+        return [marks.FLOAT_LITERAL] * (kind is float) + [marks.SEQUENCE] * (kind is str)
+    if isinstance(node, ast.Call):
+        name = _last_path(node.func)
+        found: list[Value] = [f"{name}(+"] if name else []
+        if name.rpartition(".")[2] in risks.float_keepers():
+            found += [*node.args, *filter(None, [getattr(node.func, "value", None)])]
+        return found
+    found = [marks.SEQUENCE] if isinstance(node, ast.List | ast.Tuple | ast.ListComp) else []
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Div):
+        found.append(_QUOTIENT)
+    for field in _PARTS.get(type(node), ()):
+        part = getattr(node, field)
+        found += filter(None, part if type(part) is list else [part])
+    return found
+
+
+def _last_path(node: ast.expr) -> str:
+    """The dotted name that ends an expression, as the index spells it."""
+    path = ""
+    while type(node) is ast.Attribute:
+        path, node = f".{node.attr}{path}", node.value
+    return node.id + path if type(node) is ast.Name else path

@@ -169,7 +169,8 @@ class Relevance:
             # A variable fails for its users only if it may hold a function.
             is_called = mention.arguments is not None
             is_value = is_called and not any(marks.LAMBDA in d.mentions for d in definitions)
-            self._add(user, risk & ~FAILS if is_value else risk)
+            is_carried = any(mention.name in each.returned.split() for each in definitions)
+            self._add(user, risk & ~(FAILS * is_value | INEXACT * (not is_carried)))
             return
         if user not in self._found and (
             risk & (FAILS | REFINES)
