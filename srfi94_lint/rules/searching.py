@@ -69,7 +69,9 @@ def _may_be_rounding(judgement: Judgement) -> bool:
     ]
     if check.need.fault is Fault.INVERSE:
         return any(part.transfer or part.op is Op.CALL for part in own)
-    return any(part.op in (Op.SUB, Op.NEG, Op.LOG, Op.CALL) for part in own)
+    ops = {part.op for part in own}
+    is_plain_sum = Op.ADD in ops and ops.isdisjoint((Op.MUL, Op.POW, Op.SQUARE, Op.DIV))
+    return is_plain_sum or not ops.isdisjoint((Op.SUB, Op.NEG, Op.LOG, Op.CALL))
 
 
 def _may_be_possible(judgement: Judgement, is_reported: Callable[[Judgement], bool]) -> bool:

@@ -112,6 +112,10 @@ def test_the_values_on_the_way():
     ("body", "assumption"),
     [
         ("def f(drawing): return 1 / drawing.width", "`drawing.width` is 0"),
+        (
+            "import random\ndef f(): return 1 / (random.randint(1, 3) - 2)",
+            "`random.randint(1, 3)` makes a suitable draw",
+        ),
         ("def f(): return 1 / outside.count()", "`outside.count()` is 0"),
         ("def f(n):\n    outside.check(n)\n    return 1 / n", "`outside.check(n)` returns"),
         ("@outside.task\ndef f(n): return 1 / n", "`@outside.task` lets the call through"),
@@ -185,6 +189,11 @@ ROUNDING = {
             return math.acos(math.sin(p) * math.sin(r) + across)""",
     "quaternion": "def f(w, x, y, z): return math.asin(2 * (w * y - z * x))",
     "trace": "def f(m: np.ndarray): return np.arccos((np.trace(m) - 1) / 2)",
+    "half turn": "def f(m): return math.sqrt(1 + m[0][0] + m[1][1] + m[2][2])",
+    "zenith": """
+        def f(site, star, hour):
+            across = math.cos(site) * math.cos(star) * math.cos(hour)
+            return math.asin(math.sin(site) * math.sin(star) + across)""",
     "shares": """
         def f(ps: list[float], qs: list[float]):
             return math.sqrt(1 - sum(abs(p * q) ** 0.5 for p, q in zip(ps, qs)))""",

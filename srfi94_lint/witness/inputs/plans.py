@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from srfi94_lint.witness.inputs.forms import ELEMENT, USUAL_SIZE, Form, Input
+from srfi94_lint.witness.inputs.forms import ELEMENT, SCALARS, USUAL_SIZE, Form, Input
 from srfi94_lint.witness.signals import Inadmissible
 
 Indices = tuple[int, ...]
@@ -78,13 +78,20 @@ class Exactly:
 
 
 @dataclass(frozen=True, slots=True)
+class Redraw:
+    """A random function makes another draw."""
+
+    seed: int
+
+
+@dataclass(frozen=True, slots=True)
 class Given:
     """An optional input is passed, or a key is left out."""
 
     is_given: bool = True
 
 
-Change = Fill | Single | Same | Copy | Sum | Values | Size | Exactly | Given
+Change = Fill | Single | Same | Copy | Sum | Values | Size | Exactly | Redraw | Given
 _CONTENTS = (Fill, Single, Same, Copy)
 
 _STEPS = (0.0, 1.5, 4.0, 5.0, 7.5, 8.5, 11.0)
@@ -176,6 +183,8 @@ class Plan:
                 inner = indices[node.depth :]
                 if twin.form is Form.ARRAY:  # A vector is like the first row of a matrix.
                     inner = ((0,) * len(twin.shape) + inner)[-len(twin.shape) :]
+                elif node.form is Form.ARRAY and not keys and twin.form in SCALARS:
+                    inner = ()
                 number = self._number(twin, (*outer, *inner))
                 return _tidy(number * change.factor + change.offset)
             keys.append(node.key)

@@ -14,7 +14,7 @@ from srfi94_lint.witness.inputs.plans import Fill, Indices
 from srfi94_lint.witness.library import numpy_names as names
 from srfi94_lint.witness.library.members import ARRAY_ATTRIBUTES, ARRAY_METHODS
 from srfi94_lint.witness.library.natives import opened, require_small_counts, run_native
-from srfi94_lint.witness.library.outside import note_draw
+from srfi94_lint.witness.library.outside import note_draw, seed_of_draw
 from srfi94_lint.witness.limits import (
     MOST_ITEMS,
     MOST_WORK,
@@ -283,8 +283,7 @@ def _draw(state: State, name: str, arguments: Sequence[Value], keys: Mapping[str
     counts = (abs(int(n)) or 1 for n in leaves(everything) if isinstance(n, int | np.integer))
     require(prod(counts) * prod(map(weight, everything)) <= MOST_WORK // 8)
     require(all(not is_array(n) or not n.ndim or n.dtype.kind == "f" for n in everything[1:]))
-    state.occurrences["draws"] += 1
-    generator = np.random.RandomState(state.occurrences["draws"])
+    generator = np.random.RandomState(seed_of_draw(state))
     function = getattr(generator, "randint" if name == "integers" else name)
     dtype = named.pop("dtype", None)
     result = run_native(state, function, given, named)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from srfi94_lint.syntax import ir
 from srfi94_lint.witness.evaluator.state import State
 from srfi94_lint.witness.inputs.forms import Form, Input
+from srfi94_lint.witness.inputs.plans import Redraw
 from srfi94_lint.witness.inputs.spelling import text_of
 from srfi94_lint.witness.library.natives import opened, require_small_counts, run_native
 from srfi94_lint.witness.limits import MOST_ITEMS, is_array, require, weight
@@ -98,13 +99,24 @@ def read_clock(state: State, name: str) -> Value:
     return state.assume(name, given.name, state.occurrences[given])
 
 
-def note_draw(state: State) -> Input:
-    """Whatever depends on this result holds only for the draw that we happened to make."""
+def _drawn(state: State) -> Input:
     name = quoted_call(state) or "a random draw"
     given, _ = state.inputs.root((state.node, "draw"), name, assumed=True)
     given.is_drawn = True
+    return given
+
+
+def note_draw(state: State) -> Input:
+    """Whatever depends on this result holds only for the draw that we happened to make."""
+    given = _drawn(state)
     state.reads |= given.bit
     return given
+
+
+def seed_of_draw(state: State) -> int:
+    change = state.plan.changes.get(_drawn(state))
+    state.occurrences["draws"] += 1
+    return state.occurrences["draws"] + (10_000 * change.seed if isinstance(change, Redraw) else 0)
 
 
 def draw(state: State, name: str, arguments: Sequence[Value], keys: Mapping[str, Value]) -> Value:
@@ -118,8 +130,7 @@ def draw(state: State, name: str, arguments: Sequence[Value], keys: Mapping[str,
     require(weight(given) <= MOST_ITEMS)
     require_small_counts([*named.values(), *(given if function == "getrandbits" else ())])
     require(all(abs(each) < 1e100 for each in given if type(each) is float))  # Or some never end.
-    state.occurrences["draws"] += 1
-    generator = random.Random(state.occurrences["draws"])
+    generator = random.Random(seed_of_draw(state))
     result = run_native(state, getattr(generator, function), given, named)
     note_draw(state)
     return result

@@ -13,6 +13,7 @@ from srfi94_lint.witness.inputs.plans import (
     Copy,
     Exactly,
     Fill,
+    Redraw,
     Same,
     Single,
     Size,
@@ -25,6 +26,7 @@ Changes = Mapping[Input, Change]
 
 NEARLY = 1e-9
 _MOST_INPUTS = 10
+_DRAWS = 12
 _MOST_PAIRS = 10
 _WINDOW = 30
 """Longer than the usual moving window."""
@@ -51,6 +53,7 @@ class Suspects:
             and (each.form is Form.ARRAY or any(each in n.lineage() for n in self.numbers))
         ][:_MOST_INPUTS]
         self.receiver = next((each for each in everything if each.name == "self"), None)
+        self.drawn = [each for each in read if each.is_drawn]
         self.chosen = [each for each in read if each.choices and not _is_item(each)][:3]
         self.lone = [each for each in self.numbers if not _is_item(each) and not each.is_clock]
 
@@ -120,13 +123,19 @@ class Suspects:
         if len(reals) == 3:
             for at, side in enumerate(reals):
                 yield {side: Sum(*reals[:at], *reals[at + 1 :])}
+        three = sorted(
+            [*reals, *(e for e in self.composites if e.form is Form.ARRAY)], key=lambda e: e.ordinal
+        )
+        for at, offset in enumerate(three if len(three) == 3 else ()):
+            first, second = (*three[:at], *three[at + 1 :])  # One point, given with a difference.
+            yield {second: Copy(first), offset: Fill(0)}
         if len(reals) == 4:
             for a, b, c, d in (reals, (reals[0], reals[2], reals[1], reals[3])):
                 for half_turn in (180, math.pi):
                     yield {c: Copy(a, -1), d: Copy(b, offset=-half_turn)}
 
-    def rotations(self) -> Iterator[Changes]:
-        """A quarter turn as a quaternion, and no turn or half a turn as a computed matrix."""
+    def quaternions(self) -> Iterator[Changes]:
+        """A quarter turn about each axis."""
         reals = [each for each in self.lone if each.form is Form.NUMBER]
         for first, second in combinations(range(4), 2):
             parts = tuple(math.sqrt(0.5) * (at in (first, second)) for at in range(4))
@@ -134,6 +143,9 @@ class Suspects:
                 yield {each: Fill(part) for each, part in zip(reals, parts, strict=True)}
             for each in (e for e in self.composites if e.shape == (4,) and e.form in SIZED):
                 yield {each: Values(parts, "a quarter turn")}
+
+    def rotation_matrices(self) -> Iterator[Changes]:
+        """No turn and half a turn, with the error that a product of rotations leaves."""
         one = 1 + 2 * math.ulp(1.0)
         for each in self.composites:
             rows = each.parts.get(ELEMENT)
@@ -165,6 +177,11 @@ class Suspects:
                 yield {each: Fill(-1000)}
             elif not each.is_clock and each.example is None:
                 yield from ({each: Fill(value)} for value in (1000, -1000))
+
+    def other_draws(self) -> Iterator[Changes]:
+        """Random draws are ordinary whichever way they fall."""
+        for seed in range(1, _DRAWS) if self.drawn else ():
+            yield dict.fromkeys(self.drawn, Redraw(seed))
 
     def larger(self) -> Iterator[Changes]:
         """One measurement much larger than the others, such as a latitude near the pole."""

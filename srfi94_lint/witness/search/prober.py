@@ -54,9 +54,9 @@ class Prober:
         involved = runner.inputs.among(base.operand_sources(target))
         suspects = Suspects(involved)
         if rounding.applies(target):
-            near = chain(suspects.coincident(), suspects.borderline())
+            near = chain(suspects.coincident(), suspects.borderline(), suspects.rotation_matrices())
             if target.fault is Fault.INVERSE:
-                near = chain(near, suspects.rotations())
+                near = chain(near, suspects.quaternions())
             if self._probe_rounding(base, near) or self._probe_unit_vectors(base):
                 return
         # A witness that assumes nothing is worth more, so the arguments are changed first.
@@ -86,6 +86,7 @@ class Prober:
         else:
             edges = suspects.edges(evaluator.decisions.values())
             ordinary += [islice(suspects.degenerate(), _MOST_CHANGES), islice(edges, 8)]
+            ordinary.append(suspects.other_draws())
             if target.fault in ROUNDING_FAULTS and self._is_formula_of_usual_numbers(base):
                 ordinary.append(suspects.larger())
             others.append(islice(self._other_branches(base), _MOST_FLIPS))
@@ -134,7 +135,9 @@ class Prober:
         is_inverse = target.fault is Fault.INVERSE
         if is_inverse and base.failure(target):
             small = runner.trial(replace(base.plan, is_fractional=True))
-            if small.works(target) and self._probe_rounding(small, suspects.rotations()):
+            if small.works(target) and self._probe_rounding(
+                small, chain(suspects.quaternions(), suspects.rotation_matrices())
+            ):
                 return True
         # A root is only tried so if the usual numbers are too large for it.
         for norm in (2,) if is_inverse else (1, 2) if base.failure(target) else ():
@@ -193,6 +196,12 @@ class Prober:
         if failure is None or not failure.operand:
             return failure is not None
         involved = self._runner.inputs.among(failure.operand.sources)
+        if (
+            any(each.is_drawn for each in involved)
+            and not trial.plan.changes
+            and not trial.plan.seed
+        ):
+            return all(e.is_drawn or e.is_optional or e.form is Form.OPEN for e in involved)
         is_changed = any(w in trial.plan.changes for each in involved for w in each.lineage())
         if not is_changed and not target.is_suspected and any(each.is_assumed for each in involved):
             return False

@@ -15,6 +15,7 @@ from srfi94_lint.witness.inputs.plans import (
     Fill,
     Given,
     Plan,
+    Redraw,
     Same,
     Single,
     Size,
@@ -130,6 +131,8 @@ def _clause(given: Input, change: Change, *, is_central: bool = True) -> str:
             return f"{name} {how} {_quoted(other.name)}"
         case Values(_, words):
             return f"{name} is {words}"
+        case Redraw():
+            return f"{name} makes a suitable draw"
         case Sum(first, second):
             return f"{name} is {_quoted(first.name)} plus {_quoted(second.name)}"
         case Exactly(" "):
