@@ -5,9 +5,8 @@ from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from tempfile import TemporaryDirectory
 
-from srfi94_lint.drivers.commands.flags import checker_from, options_from
+from srfi94_lint.drivers.commands.flags import checker_from, options_from, with_a_cache
 from srfi94_lint.drivers.console import Exit, complain_of_unchecked, pen_for, progress_line
 from srfi94_lint.drivers.rewrites import Rewrites
 from srfi94_lint.findings import Detail, FileReport, Summary
@@ -18,10 +17,7 @@ from srfi94_lint.rewrite.contracts import Outcome, declare
 
 
 def write_contracts(arguments: Namespace) -> int:
-    options = options_from(arguments)
-    # Every trial is a new check, so even `--no-cache` keeps results for as long as this run lasts.
-    with TemporaryDirectory() as scratch:
-        options = options if options.cache else replace(options, cache=True, cache_dir=scratch)
+    with with_a_cache(options_from(arguments)) as options:
         outcome = _declare(arguments, options)
     rewrites = Rewrites(outcome.repairs)
     if arguments.diff:

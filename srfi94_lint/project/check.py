@@ -6,7 +6,7 @@ applies the selection, `noqa` comments and the baseline.
 
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from operator import attrgetter
 
@@ -42,6 +42,8 @@ class Checker:
         self._finder = SettingsFinder(self._options)
         self._baselines: dict[str, Baseline] = {}
         self.texts = Texts(self._overrides)
+        self.focus: Mapping[str, Set[str]] = {}
+        """For a file that need not be analysed whole, the dotted names of the parts that do."""
         self.hidden: list[tuple[Finding, str]] = []
         """The findings that were held back so far, each with `noqa`, `baseline` or `old`."""
 
@@ -127,6 +129,7 @@ class Checker:
                 cache_dir=settings.cache_dir,
                 jobs=self._options.jobs,
                 overrides=notebooks.overrides,
+                focus=self.focus,
                 progress=advance,
             )
         return [notebooks.annotated(report) for report in reports]
@@ -144,7 +147,8 @@ class Checker:
 
             def was_looked_for(entry: Entry) -> bool:
                 is_found = entry.code != UNUSED_NOQA or entry.code in codes
-                return is_found and report.error is None and settings.shows(Verdict(entry.verdict))
+                is_whole = report.error is None and report.path not in self.focus
+                return is_found and is_whole and settings.shows(Verdict(entry.verdict))
 
             # Findings that are not selected keep their own entries from covering others.
             standing = [f for f in report.findings if settings.shows(f.verdict)]

@@ -61,6 +61,20 @@ def test_a_change_elsewhere_is_followed_to_its_users(project, git, monkeypatch):
     assert project.found("--since", "HEAD") == [("main.py", 3, "SRF104")]
 
 
+def test_the_rest_of_a_users_file_is_neither_new_nor_stale(project, git):
+    user = "from sizes import size\nclass C:\n    def f(self, t):\n        return 1 / size(t)\n"
+    project.write({"sizes.py": GUARDED, "a.py": user + OLD + NEW[:-1] + "  # noqa: SRF104\n"})
+    project.settings('extend-select = ["unused-noqa"]')
+    project.run("check", "--write-baseline")
+    git.commit()
+    project.write({"sizes.py": UNGUARDED})
+    lines = project.run("check", "--since", "HEAD", "--output-format=concise").stdout.splitlines()
+    assert lines[0].startswith("a.py:4:16: SRF104")
+    assert lines[1:] == [
+        "Checked 2 files affected by the changes since HEAD: 1 new finding (1 likely)."
+    ]
+
+
 def test_a_removed_guard_or_comment_and_a_graver_verdict_are_new(project, git):
     body = "def f(table):\n    n = table.get('n', 0)\n{}    return 1 / n{}\n"
     project.write({"guard.py": body.format("    if not n:\n        return 0\n", "")})

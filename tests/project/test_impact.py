@@ -2,7 +2,7 @@
 
 import pytest
 
-from srfi94_lint.project.changes.impact import affected_files
+from srfi94_lint.project.changes.impact import affected
 from srfi94_lint.project.filters.texts import Texts
 
 FUNCTION = "def size(): return OLD\ndef other(): return 1"
@@ -11,9 +11,11 @@ FACTORY = "from lib import Box\ndef make(): return Box()"
 
 
 def reaches_user(lib, user, middle=""):
+    if user.startswith("from") and "\n" not in user:
+        user += f"\n{user.split()[-1]}()"
     texts = {"/p/lib.py": lib, "/p/mid.py": middle, "/p/user.py": user}
     new = {path: text.replace("OLD", "NEW") for path, text in texts.items()}
-    return "/p/user.py" in affected_files(["/p/lib.py"], list(texts), Texts(texts), Texts(new))
+    return "/p/user.py" in affected(["/p/lib.py"], list(texts), Texts(texts), Texts(new))
 
 
 @pytest.mark.parametrize(
@@ -72,5 +74,5 @@ def test_a_chain_is_followed_to_its_end_unless_the_users_are_many(crowd, last):
     texts = {f"/p/m{n + 1}.py": link.format(n, n + 1) for n in range(9)}
     texts["/p/m0.py"] = "".join(f"def g{n}(): f0()\n" for n in range(crowd))
     new = texts | {"/p/m0.py": texts["/p/m0.py"] + "def f0(): return 0\n"}
-    found = affected_files(["/p/m0.py"], list(texts), Texts(texts), Texts(new))
-    assert found == {f"/p/m{n}.py" for n in range(last + 1)}
+    found = affected(["/p/m0.py"], list(texts), Texts(texts), Texts(new))
+    assert found == {f"/p/m{n}.py": {f"f{n}"} for n in range(1, last + 1)}

@@ -16,6 +16,7 @@ from srfi94_lint.drivers.commands.flags import (
     checker_from,
     options_from,
     revision,
+    with_a_cache,
 )
 from srfi94_lint.drivers.console import Exit, complain_of_unchecked, pen_for, progress_line, warn
 from srfi94_lint.drivers.replacements import Replacements
@@ -107,9 +108,12 @@ def run(arguments: Namespace) -> int:
     if _reads_stdin(arguments):
         paths = [arguments.stdin_filename or _STDIN]
         overrides = {os.path.abspath(paths[0]): sys.stdin.buffer.read()}
-    if arguments.fix or arguments.diff or arguments.add_noqa:
-        return _rewrite(arguments, options, paths, overrides)
-    return _report(arguments, checker_from(arguments, options, overrides), paths)
+    rewrites = arguments.fix or arguments.diff or arguments.add_noqa
+    checks_twice = rewrites or arguments.since or arguments.staged
+    with with_a_cache(options) if checks_twice else nullcontext(options) as options:
+        if rewrites:
+            return _rewrite(arguments, options, paths, overrides)
+        return _report(arguments, checker_from(arguments, options, overrides), paths)
 
 
 def _rewrite(

@@ -1,8 +1,9 @@
 """Flags that several commands take. Those that are `Options` are stored under its field names."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Mapping
-from dataclasses import fields
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import fields, replace
 
 from srfi94_lint.project.check import Checker
 from srfi94_lint.project.config.settings import Options
@@ -34,6 +35,18 @@ def add_common(parser: ArgumentParser) -> None:
 def options_from(arguments: Namespace) -> Options:
     given = {field.name: getattr(arguments, field.name, None) for field in fields(Options)}
     return Options(**{name: value for name, value in given.items() if value is not None})
+
+
+@contextmanager
+def with_a_cache(options: Options) -> Iterator[Options]:
+    """For a command that checks several versions: under `--no-cache`, one that lasts as it runs."""
+    if options.cache:
+        yield options
+        return
+    from tempfile import TemporaryDirectory
+
+    with TemporaryDirectory() as scratch:
+        yield replace(options, cache=True, cache_dir=scratch)
 
 
 def checker_from(arguments: Namespace, options: Options, overrides: Mapping[str, bytes]) -> Checker:

@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from srfi94_lint.findings import Detail, FileReport, Finding
 from srfi94_lint.project.changes.change import Change
-from srfi94_lint.project.changes.impact import affected_files
+from srfi94_lint.project.changes.impact import affected
 from srfi94_lint.project.changes.matching import surviving
 from srfi94_lint.project.check import Checker, Progress, guarded
 from srfi94_lint.project.config.discovery import SUFFIXES
@@ -47,10 +47,10 @@ class ChangeChecker(Checker):
         # The index may have a file that the disk has not.
         unseen = (p for p in self._change.after if any(is_within(p, path) for path in paths))
         files = {*on_disk, *filter(self._is_checked, unseen)}
-        affected = affected_files(
-            self._change.edited, self._change.files, self._old.texts, self.texts
-        )
-        return sorted(filter(self.exists, files & affected)), failures
+        edited = self._change.edited
+        users = affected(edited, self._change.files, self._old.texts, self.texts)
+        self.focus = self._old.focus = users
+        return sorted(filter(self.exists, files & (edited | users.keys()))), failures
 
     def _is_checked(self, path: str) -> bool:
         return path.endswith(SUFFIXES) and not self.is_excluded(path)

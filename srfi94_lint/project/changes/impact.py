@@ -1,4 +1,4 @@
-"""The files whose findings a change can alter: the users of edited definitions, and theirs."""
+"""Where a change can alter findings: in the users of edited definitions, and in theirs."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -13,8 +13,10 @@ _SURE_STEPS = 2
 _FEW_USERS = 100
 
 
-def affected_files(edited: Iterable[str], files: Iterable[str], old: Texts, new: Texts) -> set[str]:
-    """Those of `files` that are edited, or that use what the edits have changed."""
+def affected(
+    edited: Iterable[str], files: Iterable[str], old: Texts, new: Texts
+) -> dict[str, set[str]]:
+    """The other files that use what the edits have changed, with the dotted names of the users."""
     users, paths, changed = Users(files, new), set(edited), set[Definition]()
     for path in paths:
         changed.update(
@@ -28,7 +30,13 @@ def affected_files(edited: Iterable[str], files: Iterable[str], old: Texts, new:
     while latest and (steps < _SURE_STEPS or len(reached) - len(changed) <= _FEW_USERS):
         latest, steps = _step(users, latest, reached), steps + 1
     reached.update(judged for each in changed for judged in users.judged_by(each))
-    return paths | {each.path for each in reached}
+    names: dict[str, set[str]] = defaultdict(set)
+    for each in reached:
+        # To import a name, and not use it, can bring no finding.
+        if each.path not in paths and not each.is_import:
+            prefix = f"{each.owner}." if each.owner else ""
+            names[each.path].update(prefix + name for name in each.names.bound)
+    return dict(names)
 
 
 def _step(users: Users, latest: set[Definition], reached: set[Definition]) -> set[Definition]:

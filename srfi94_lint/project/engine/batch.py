@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING
@@ -32,28 +32,31 @@ def check_files(
     cache_dir: str | None = None,
     jobs: int | None = None,
     overrides: Overrides | None = None,
+    focus: Mapping[str, Set[str]] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[FileReport]:
     """A report for each of the absolute paths, in their order.
 
     `jobs` is the number of processes; by default, as many as the work and the cores allow.
     `overrides` stand in for files on disk. `progress` gets the files done and the files in all.
+    Of a file in `focus`, only the top level and the functions under those names need be analysed.
     """
     paths = [os.path.abspath(path) for path in paths]
     distinct = list(dict.fromkeys(paths))
     cache, files = Cache(cache_dir), Files(overrides)
     request = digest("\0".join([*map(os.path.abspath, source_roots), "", *distinct]))
+    is_plain = not (overrides or focus)
     with rare_collections():
-        last = Snapshot() if overrides else cache.snapshot(detail)
+        last = cache.snapshot(detail) if is_plain else Snapshot()
         if last.request == request and files.agrees_with(last.disk):
             reports = {report.path: report for report in last.reports}
         else:
             from srfi94_lint.project.engine.queries import Queries
 
             queries = Queries(files, source_roots, cache)
-            reports, is_repeatable = _check(queries, distinct, detail, jobs, progress)
+            reports, is_repeatable = _check(queries, distinct, detail, focus or {}, jobs, progress)
             cache.save()
-            if is_repeatable and not overrides:
+            if is_repeatable and is_plain:
                 snapshot = Snapshot(request, files.observations(), tuple(reports.values()))
                 cache.save_snapshot(detail, snapshot)
     if progress is not None:
@@ -65,6 +68,7 @@ def _check(
     queries: "Queries",
     paths: Sequence[str],
     detail: Detail,
+    focus: Mapping[str, Set[str]],
     jobs: int | None,
     progress: Callable[[int, int], None] | None,
 ) -> tuple[dict[str, FileReport], bool]:
@@ -72,7 +76,7 @@ def _check(
     from srfi94_lint.project.engine.schedule import Schedule
 
     _index_first(queries, paths, jobs)
-    schedule = Schedule(queries, paths, detail)
+    schedule = Schedule(queries, paths, detail, focus)
     if schedule.tasks:
         _analyse(queries, schedule, jobs, progress)
     results = (result for each in schedule.results.values() for result in each.values())

@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict, deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import NamedTuple
 
 from srfi94_lint.findings import Detail, FileReport
@@ -29,7 +29,13 @@ class Task(NamedTuple):
 class Schedule:
     """The outcome of each of `tasks` goes to `add`, which may add more. Then `report` is ready."""
 
-    def __init__(self, queries: Queries, paths: Sequence[str], detail: Detail) -> None:
+    def __init__(
+        self,
+        queries: Queries,
+        paths: Sequence[str],
+        detail: Detail,
+        focus: Mapping[str, Set[str]] | None = None,
+    ) -> None:
         self.tasks: deque[Task] = deque()
         self.results: dict[str, dict[str, Result]] = {path: {} for path in paths}
         self._queries = queries
@@ -37,7 +43,7 @@ class Schedule:
         self._relevance: Relevance | None = None
         paths = [path for path in paths if self._is_indexed(path)]
         if detail > Detail.FINDINGS:
-            self._want({path: [TOP_LEVEL, *queries.functions(path)] for path in paths})
+            self._want({path: self._keys_under(path, (focus or {}).get(path)) for path in paths})
             return
         others = queries.neighbourhoods.consulted(*paths)
         others = [path for path in others if path not in self.results and self._is_indexed(path)]
@@ -78,6 +84,12 @@ class Schedule:
     def _keys(self, path: str, names: set[str]) -> list[str]:
         functions = self._queries.functions(path).items()
         return [TOP_LEVEL] * ("" in names) + [k for k, (_, f) in functions if f.name in names]
+
+    def _keys_under(self, path: str, names: Set[str] | None) -> list[str]:
+        """The top level, and the functions at or inside one of the names, or else all."""
+        prefixes = ("",) if names is None else tuple(f"{name}." for name in names)
+        functions = self._queries.functions(path).items()
+        return [TOP_LEVEL, *(k for k, (_, f) in functions if f"{f.name}.".startswith(prefixes))]
 
     def _want(self, keys: Mapping[str, Iterable[str]]) -> None:
         queries, tasks = self._queries, []
