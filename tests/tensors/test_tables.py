@@ -14,8 +14,9 @@ from srfi94_lint import Verdict, check
 from srfi94_lint.analysis.models.tensors import calls as _models  # noqa: F401
 from srfi94_lint.analysis.models.tensors.steps import Steps
 from srfi94_lint.catalog.tensors import formulas, rows
-from srfi94_lint.catalog.tensors.libraries import KERAS, LIBRARIES, PANDAS, TENSORFLOW
+from srfi94_lint.catalog.tensors.libraries import KERAS, LIBRARIES, PANDAS, TENSORFLOW, TORCH
 from srfi94_lint.catalog.tensors.lookup import FUNCTIONS
+from srfi94_lint.catalog.tensors.names import PARTIAL_NAMES
 from srfi94_lint.catalog.tensors.pandas import WINDOW
 from srfi94_lint.values.number import NAN, constant
 from srfi94_lint.witness.evaluator.statements import Evaluator
@@ -41,6 +42,15 @@ def test_the_analysis_and_the_evaluator_know_every_operation():
     evaluated = {*elementwise.OPERATIONS, *elementwise.TESTS, *Engine.MODELS}
     assert used - analysed - set(formulas.FORMULAS) == set()
     assert used - evaluated - set(formulas.FORMULAS) == {"empty", "fourier", "groupby", "nonzero"}
+
+
+def test_the_index_knows_each_function_that_has_a_domain_or_a_steep_point():
+    partial = {
+        name for name in rows.ROW_NAMES if any(not n.quiet for n in rows.row(TORCH, name).needs)
+    }
+    operations = partial | rows.DERIVATIVES.keys() | {"rsqrt", "reciprocal", "logit", "addcdiv"}
+    names = {name.rpartition(".")[2] for name, f in FUNCTIONS.items() if f.operation in operations}
+    assert names - PARTIAL_NAMES == set()
 
 
 def real_calls(library):

@@ -18,6 +18,7 @@ Step = Mapping[Input, Change] | Callable[[], None]
 """Changes to a plan, or a correction of forms that holds for every plan from then on."""
 
 _MOST_INPUTS = 4
+_RANKS = ("ndim", "dim", "ndimension")
 _LONGEST = 70
 
 
@@ -50,10 +51,10 @@ def _adopting(given: Input, form: Form) -> Callable[[], None]:
 def _reshapings(array: Input, decision: Decision) -> Iterator[Step]:
     """A test of `ndim` or of `shape` tells what form the array has to have."""
     names = {node.name for node in walk(decision.node) if isinstance(node, ir.Attribute)}
-    for bound in compared_with(array, decision) if names & {"ndim", "shape"} else ():
+    for bound in compared_with(array, decision) if names & {*_RANKS, "shape"} else ():
         shapes: list[tuple[int, ...]] = []
         if type(bound) is int and 0 < bound <= 8:
-            is_rank = "ndim" in names or not any(
+            is_rank = not names.isdisjoint(_RANKS) or not any(
                 type(n) is ir.Subscript for n in walk(decision.node)
             )
             shapes = [array.shape[:1] * bound if is_rank else (*array.shape[:-1], bound)]
@@ -66,7 +67,10 @@ def _reshapings(array: Input, decision: Decision) -> Iterator[Step]:
 
 def _reshaping(array: Input, shape: tuple[int, ...]) -> Callable[[], None]:
     def apply() -> None:
-        array.shape, array.example = shape, None
+        # Arrays of one shape, such as predictions and targets, often have to stay so.
+        for each in [e for e in array.parallels() if e.shape == array.shape]:
+            if each is array or (each.form is Form.ARRAY and not each.is_fixed_rank):
+                each.shape, each.example = shape, None
 
     return apply
 
