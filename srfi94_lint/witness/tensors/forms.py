@@ -21,7 +21,7 @@ def usual_library(module: ir.Module) -> Library | None:
     imported = (
         [] if "numpy" in imported_packages(module.scope) else imported_libraries(module.scope)
     )
-    return imported[0] if imported else None
+    return imported[0] if len(imported) == 1 else None
 
 
 def library_with(state: State, name: str) -> Library | None:
