@@ -146,7 +146,7 @@ class Suspects:
 
     def rotation_matrices(self) -> Iterator[Changes]:
         """No turn and half a turn, with the error that a product of rotations leaves."""
-        one = 1 + 2 * math.ulp(1.0)
+        one = 1 + math.ulp(1.0)
         for each in self.composites:
             rows = each.parts.get(ELEMENT)
             shape = (*each.shape, *(rows.shape if rows and rows.form in SIZED else ()))
