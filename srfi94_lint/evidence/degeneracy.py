@@ -142,8 +142,9 @@ def _flat(check: Check, term: Term) -> str:
     else:
         is_flat = term.op is Op.EXTENT or (_is_spread(term) and not _is_undefined_anyway(check))
     data = [part for part in algebra.nodes(term) if not part.transfer and not part.samples]
-    is_generated = bool(data) and all(part.op in (Op.GRID, Op.DRAW, Op.NORMAL) for part in data)
-    return _CONSTANT * (is_flat and not is_generated)
+    is_generated = bool(data) and all(part.op is Op.GRID for part in data)
+    is_noisy = is_flat and any(part.op in (Op.DRAW, Op.NORMAL) for part in parts(term, 30))
+    return _CONSTANT * (is_flat and not is_generated and not is_noisy)
 
 
 def _is_spread(term: Term) -> bool:
@@ -162,7 +163,8 @@ def _is_undefined_anyway(check: Check) -> bool:
     if check.op is not Op.DIV or not any(term.number.is_numpy for term in check.operands):
         return False
     above = map(formula, algebra.variable_factors(check.operands[0]))
-    return any(factor.op in (Op.SPREAD, Op.SUM, Op.DOT) for factor in above)
+    has_spread = any(node.op is Op.SPREAD for node in algebra.nodes(check.operands[0]))
+    return has_spread or any(factor.op in (Op.SUM, Op.DOT) for factor in above)
 
 
 def _is_magnitude(term: Term) -> bool:

@@ -83,7 +83,7 @@ def _is_own(node: ir.Node, attribute: str, is_length: bool = False) -> bool:
     return is_named and isinstance(node, ir.Attribute) and last_name(node.value) == "self"
 
 
-def _guards_of_a_division(body: list[ir.Node], attribute: str, is_length: bool) -> list[ir.Node]:
+def _guards_of_a_division(body: list[ir.Node], attribute: str, is_length: bool) -> list[ir.Expr]:
     """A method's tests of the attribute against 0, if the method also divides by it."""
     divisions = (n for n in body if isinstance(n, ir.Binary) and n.operator in ("/", "//", "%"))
     if not any(_is_own(division.right, attribute, is_length) for division in divisions):
@@ -109,7 +109,7 @@ def _compared_with_zero(test: ir.Expr) -> list[ir.Expr]:
     return [test]
 
 
-def _zeros_stored_on_a_branch(body: list[ir.Node], attribute: str) -> list[ir.Node]:
+def _zeros_stored_on_a_branch(body: list[ir.Node], attribute: str) -> list[ir.Assign]:
     """A plain `self.n = 0` only starts a count again. One on a branch is a result for some data."""
     blocks = [block for node in body if isinstance(node, ir.If) for _, block in node.arms]
     blocks += [node.otherwise for node in body if isinstance(node, ir.If)]

@@ -40,7 +40,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     elif check.need.fault in (Fault.ROOT, Fault.POWER):
         gains, losses = _sides(term)
         is_expanded = _is_expanded_square(gains, losses)
-        if is_expanded or _is_variance(gains, losses):
+        if is_expanded or _is_variance(case, gains, losses):
             words = "in `{}`, nearly equal terms can cancel to below 0"
             yield Source(term, _NEGATIVE, words, Hazard.CANCELLATION, is_firm=is_expanded)
 
@@ -71,11 +71,14 @@ def _is_expanded_square(gains: list[Term], losses: list[Term]) -> bool:
     return is_doubled and (cross[0].op is Op.DOT or (is_tensor and all(map(_is_product, gains))))
 
 
-def _is_variance(gains: list[Term], losses: list[Term]) -> bool:
+def _is_variance(case: CheckInRun, gains: list[Term], losses: list[Term]) -> bool:
     """Whether it is one mean less the square of another."""
     if len(gains) != 1 or len(losses) != 1 or not algebra.is_square(losses[0]):
         return False
     moments = (gains[0], formula(losses[0]).args[0])
+    outcome = case.run.outcome and case.run.outcome.value
+    if bare(gains[0]).op is Op.PARAMETER and outcome is not case.check.result:
+        return False  # In a longer formula, two parameters are more often the sides of a triangle.
     return not same(*moments) and all(map(_is_moment, moments))
 
 

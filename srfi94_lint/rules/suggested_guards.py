@@ -6,7 +6,7 @@ from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.state.terms import Site, Term, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
-from srfi94_lint.evidence.algebra import nodes
+from srfi94_lint.evidence.algebra import formula, nodes
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import callee_name
@@ -76,11 +76,14 @@ def _is_elementwise(judgement: Judgement) -> bool:
 
 def _is_one_number(term: Term, depth: int = 6) -> bool:
     """Whether it is computed only from Python's numbers, fixed items and whole reductions."""
+    term = formula(term) if term.op is not Op.AS_ARRAY else term
     index = term.args[1] if term.op is Op.ITEM and len(term.args) == 2 else None
     if not term.number.is_numpy or (index and all(i.fixed for i in index.items or (index,))):
         return True
     if term.transfer and not term.pointwise:
-        return term.options is None and term.op is not Op.REARRANGE
+        named = term.options.keywords if term.options else ()
+        has_axis = term.options and (not named or "axis" in named or "dim" in named)
+        return not has_axis and term.op is not Op.REARRANGE
     is_computed = bool(depth and term.transfer and term.op is not Op.AS_ARRAY)
     return is_computed and all(_is_one_number(arg, depth - 1) for arg in term.args)
 

@@ -110,7 +110,8 @@ def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
         return Judgement(check, Verdict.CERTAIN, "every value that gets here is outside the domain")
     if check.need.quiet and not is_growth and check.need.fault is not Fault.GRADIENT:
         return unproved
-    if not is_growth and check.value.kinds & REAL and fails(check, check.facts):
+    is_real = check.value.kinds & REAL and not check.name.startswith("cmath.")
+    if not is_growth and is_real and fails(check, check.facts):
         return Judgement(
             check, Verdict.LIKELY, "every real number that gets here is outside the domain"
         )
