@@ -64,7 +64,7 @@ def assert_finite(value, *, allow_complex=True):
             pending.append(item.tolist())
         elif hasattr(item, "numpy"):
             pending.append(item.numpy())
-        elif hasattr(item, "__dict__") and not callable(item):
+        elif hasattr(item, "__dict__") and not hasattr(item, "__name__"):
             pending.append(vars(item))
 '''
 

@@ -97,9 +97,14 @@ class Definitions:
             decorator
             for decorator in function.decorators
             if self.names.qualified(function.module, decorator) not in _TRANSPARENT
-            and modes_of(self.names, function.module, decorator) is None
+            and not self._sets_tensor_modes(function.module, decorator)
             and not (isinstance(decorator, ir.Attribute) and decorator.name == "setter")
         ]
+
+    def _sets_tensor_modes(self, module: ir.Module, decorator: ir.Expr) -> bool:
+        """TorchScript changes no value either, but refuses arguments that Python would take."""
+        is_scripted = self.names.qualified(module, decorator) == "torch.jit.script"
+        return not is_scripted and modes_of(self.names, module, decorator) is not None
 
     def modes(self, function: ir.Function) -> frozenset[str]:
         found = (modes_of(self.names, function.module, each) for each in function.decorators)

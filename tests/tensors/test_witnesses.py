@@ -98,8 +98,8 @@ def test_an_import_that_makes_a_value_a_tensor_is_seen_through_the_cache(project
 def test_reproduce_writes_tests_that_fail_in_the_real_libraries(project, name):
     for package in ("torch", "jax", "pandas", "einops"):
         pytest.importorskip(package, reason="needs the extra `tensors`")
-    # What needs a library outside the extra is left out.
-    absent = ("tensorflow", "tf.", "keras", "ops.log", "chex", "jaxtyping", "Float[")
+    # Left out is what needs a library outside the extra, and what hangs on a processor's rounding.
+    absent = ("tensorflow", "tf.", "keras", "ops.log", "chex", "jaxtyping", "Float[", "def cosine")
     header, *definitions = (FIXTURES / f"{name}.txt").read_text("utf-8").split("\n\n\n")
     kept = [
         part for part in (*header.splitlines(), *definitions) if not any(w in part for w in absent)
