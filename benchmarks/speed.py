@@ -1,224 +1,231 @@
-"""Time the checker beside its peers on networkx, and print each ratio with its target.
+"""Time the checker beside mypy on published packages, and print each ratio with its target.
 
-    python benchmarks/speed.py [--corpus DIR] [--rounds N] [PART...]
+    python benchmarks/speed.py [--rounds N] [--packages NAME,...] [PART...]
 
 Each time is wall time, the least of some rounds in which the contestants take turns.
 """
 
+import ast
 import os
 import platform
+import random
 import shutil
-import statistics
-import subprocess
-import sys
-import sysconfig
 import tempfile
 import time
 from argparse import ArgumentParser
-from collections.abc import Callable, Iterator
-from contextlib import chdir, suppress
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import chdir, closing
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
-
-import psutil
+from statistics import geometric_mean, median
 
 import runtime
-import srfi94_lint
-from corpus import add_corpus_flag, corpus_folder
+from stopwatch import HEADER, Editor, Row, least, seconds, seconds_and_bytes
+from wheels import unpacked
 
-PACKAGE = "networkx"
+PACKAGES = {
+    "django": "5.2.20",  # A framework with deep class hierarchies, and little arithmetic.
+    "rich": "14.0.0",  # An annotated library for applications.
+    "nltk": "3.10.4",  # Applications and statistics.
+    "networkx": "3.6.1",  # Functions on graphs.
+    "seaborn": "0.13.2",  # Classes over NumPy and pandas.
+    "mpmath": "1.3.0",  # Dense numerics.
+}
 OUR_CACHE = ".srfi94_cache"
 OURS = ["srfi94-lint", "check", "--quiet"]
 MYPY = ["mypy", "--check-untyped-defs", "--follow-imports=skip", "--ignore-missing-imports"]
-PLUGIN = "srfi94_lint.mypy_plugin"
-EDITED_FILES = 15
-BLOCKS = 200
+PLUGIN_SETTINGS = "[mypy]\nplugins = srfi94_lint.mypy_plugin\ncache_dir = .plugin_cache\n"
+NUMERIC_FILE = "mpmath/libmp/gammazeta.py"
+EDITS_OF_A_KIND = 3
+CHAINED_FUNCTIONS = 250
+
+COLD, POSSIBLE, WARM = "Cold", "Cold with `--possible`", "Nothing changed"
+EDIT, PLUGIN = "One function edited", "Cold mypy with the plugin"
+FOR_EACH_PACKAGE = ("cold", "possible", "warm", "edits", "plugin")
 
 
-class Row(NamedTuple):
-    """A figure of ours, what it is compared with, and the most that their ratio may be."""
+def copy_package(name: str) -> None:
+    shutil.copytree(unpacked(name, PACKAGES[name]) / name, name)
+    # Neither checker trusts the time stamp of a file that is this young.
+    time.sleep(2)
 
-    work: str
-    ours: float
-    peer: str
-    theirs: float
-    target: float | None
-    unit: str = "s"
 
-    def __str__(self) -> str:
-        ratio = self.ours / self.theirs
-        verdict = "met" if self.target and ratio <= self.target else "not met"
-        return (
-            f"| {self.work} | {self.ours:.2f} {self.unit} | {self.peer}"
-            f" | {self.theirs:.2f} {self.unit} | {ratio:.2f}"
-            f" | {f'{self.target:g}, {verdict}' if self.target else ''} |"
+def cold_run(*arguments: str) -> float:
+    return seconds(*OURS, *arguments, without=OUR_CACHE)
+
+
+def on_package(name: str, parts: list[str], rounds: int) -> Iterator[tuple[str, Row]]:
+    """Each row with its kind of work. The others are set against the cold runs."""
+    copy_package(name)
+    cold, mypy = least(
+        rounds, partial(cold_run, name), partial(seconds, *MYPY, name, without=".mypy_cache")
+    )
+    yield COLD, Row(f"{COLD}, {name}", cold, "mypy", mypy, 1)
+    if "warm" in parts:
+        ours, theirs = least(
+            3 * rounds, partial(seconds, *OURS, name), partial(seconds, *MYPY, name)
         )
+        yield WARM, Row(f"{WARM}, {name}", ours, "warm mypy", theirs, 1)
+    if "edits" in parts:
+        times = least(
+            rounds, *(partial(after_edit, name, *place) for place in places_to_edit(name))
+        )
+        for title, figure, target in (("median", median(times), 0.1), ("worst", max(times), 0.25)):
+            work = f"{EDIT}, {title} of {len(times)}"
+            yield work, Row(f"{work}, {name}", figure, "our cold run", cold, target)
+    if "plugin" in parts:
+        Path("plugin.ini").write_text(PLUGIN_SETTINGS)
+        command = [*MYPY, "--config-file", "plugin.ini", name]
+        [ours] = least(rounds, partial(seconds, *command, without=".plugin_cache"))
+        yield PLUGIN, Row(f"{PLUGIN}, {name}", ours, "mypy alone", mypy, 1.5)
+    if "possible" in parts:
+        [ours] = least(rounds, partial(cold_run, "--possible", name))
+        yield POSSIBLE, Row(f"{POSSIBLE}, {name}", ours, "mypy", mypy, None)
 
 
-def start(command: list[str]) -> subprocess.Popen[bytes]:
-    program = Path(sysconfig.get_path("scripts"), command[0])
-    return subprocess.Popen([program, *command[1:]], stdout=subprocess.DEVNULL)
+def functions_in(text: str) -> list[ast.FunctionDef]:
+    """Those whose last statement starts its row, so that another can go above it."""
+    rows = text.split("\n")
+    return [
+        node
+        for node in ast.walk(ast.parse(text))
+        if isinstance(node, ast.FunctionDef)
+        and isinstance(last := node.body[-1], ast.Return)
+        and rows[last.lineno - 1][: last.col_offset].isspace()
+    ]
 
 
-def finish(process: subprocess.Popen[bytes]) -> None:
-    """All these tools exit with 1 on findings. A run that broke off must not count as fast."""
-    if process.wait() not in (0, 1):
-        sys.exit(f"{process.args!r} ended with status {process.returncode}")
+def divides(function: ast.AST) -> bool:
+    return any(isinstance(node, ast.Div | ast.FloorDiv) for node in ast.walk(function))
 
 
-def seconds(*command: str, without: str | None = None) -> float:
-    """The time of a command, after deleting the cache folder `without`."""
-    if without:
-        shutil.rmtree(without, ignore_errors=True)
-    began = time.perf_counter()
-    finish(start(list(command)))
-    return time.perf_counter() - began
-
-
-def least(rounds: int, *contestants: Callable[[], float]) -> list[float]:
-    times = [[contestant() for contestant in contestants] for _ in range(rounds)]
-    return [min(column) for column in zip(*times, strict=True)]
-
-
-def cold_run(*paths: str) -> float:
-    return seconds(*OURS, *paths, without=OUR_CACHE)
-
-
-def peers(rounds: int) -> Iterator[Row]:
-    cold, mypy, ty, ruff = least(
-        rounds,
-        partial(cold_run, PACKAGE),
-        partial(seconds, *MYPY, PACKAGE, without=".mypy_cache"),
-        partial(seconds, "ty", "check", "--quiet", PACKAGE),
-        partial(seconds, "ruff", "check", "--no-cache", PACKAGE),
-    )
-    yield Row("Cold", cold, "mypy", mypy, 0.4)
-    yield Row("Cold", cold, "ty", ty, None)
-    yield Row("Cold", cold, "ruff", ruff, None)
-    warm, mypy = least(
-        3 * rounds, partial(seconds, *OURS, PACKAGE), partial(seconds, *MYPY, PACKAGE)
-    )
-    yield Row("Nothing changed", warm, "warm mypy", mypy, 1)
-
-
-def edits(rounds: int) -> Iterator[Row]:
-    """Files from all over the package each gain a function with a division, above their first."""
-
-    def after_edit(file: Path) -> float:
-        name = f"added_{time.time_ns()}"
-        new = f"\ndef {name}(a, b):\n    return a / b\n"
+def places_to_edit(package: str) -> list[tuple[Path, int]]:
+    """Functions drawn from all, as many from those that divide, and the one that is called most."""
+    found, calls = [], Counter[str]()
+    for file in sorted(Path(package).rglob("*.py")):
         text = file.read_text(encoding="utf-8")
-        at = min(text.find(f"\n{word}") % (len(text) + 1) for word in ("@", "def ", "class "))
-        file.write_text(text[:at] + new + text[at:], encoding="utf-8")
-        return seconds(*OURS, PACKAGE)
-
-    [cold] = least(rounds, partial(cold_run, PACKAGE))
-    files = sorted(file for file in Path(PACKAGE).rglob("*.py") if file.stem != "__init__")
-    chosen = files[:: len(files) // EDITED_FILES][:EDITED_FILES]
-    times = least(rounds, *(partial(after_edit, file) for file in chosen))
-    for name, figure in (("median", statistics.median(times)), ("worst", max(times))):
-        yield Row(f"One file changed, {name} of {len(times)}", figure, "our cold run", cold, 0.1)
+        found += [(file, *pair) for pair in enumerate(functions_in(text))]
+        callees = (node.func for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Call))
+        calls.update(callee.id for callee in callees if isinstance(callee, ast.Name))
+    draw = partial(random.Random(0).sample, k=EDITS_OF_A_KIND)
+    top_level = [each for each in found if not each[2].col_offset]
+    most_called = max(top_level, key=lambda each: calls[each[2].name])
+    chosen = [*draw(found), *draw([each for each in found if divides(each[2])]), most_called]
+    return [(file, position) for file, position, _ in chosen]
 
 
-def plugin(rounds: int) -> Iterator[Row]:
-    Path("plugin.ini").write_text(f"[mypy]\nplugins = {PLUGIN}\ncache_dir = .plugin_cache\n")
-    ours = partial(seconds, *MYPY, "--config-file", "plugin.ini", PACKAGE)
-    alone = partial(seconds, *MYPY, PACKAGE)
+def edited(text: str, position: int) -> str:
+    """With a new statement in one of its functions, which also moves all that follows."""
+    last, rows = functions_in(text)[position].body[-1], text.split("\n")
+    margin = rows[last.lineno - 1][: last.col_offset]
+    rows.insert(last.lineno - 1, f"{margin}edited = {time.time_ns()}")
+    return "\n".join(rows)
 
-    def cold() -> float:
+
+def after_edit(package: str, file: Path, position: int) -> float:
+    file.write_text(edited(file.read_text(encoding="utf-8"), position), encoding="utf-8")
+    return seconds(*OURS, package)
+
+
+def server(rounds: int) -> Iterator[Row]:
+    """The times include the pause for which the server waits after a keystroke."""
+    copy_package("mpmath")
+    text = Path(NUMERIC_FILE).read_text(encoding="utf-8")
+    numeric = [n for n, function in enumerate(functions_in(text)) if divides(function)]
+    firsts, keystrokes = [], []
+    for _ in range(rounds):
         shutil.rmtree(OUR_CACHE, ignore_errors=True)
-        return ours(without=".plugin_cache")
-
-    with_plugin, without = least(rounds, cold, partial(alone, without=".mypy_cache"))
-    yield Row("mypy with the plugin, cold", with_plugin, "mypy alone", without, 1.3)
-    with_plugin, without = least(3 * rounds, ours, alone)
-    yield Row("mypy with the plugin, warm", with_plugin, "mypy alone", without, 1.1)
+        with closing(Editor(Path(NUMERIC_FILE))) as editor:
+            firsts.append(editor.seconds_to_diagnostics(text))
+            times = [editor.seconds_to_diagnostics(edited(text, n)) for n in numeric[::3]]
+        keystrokes.append(median(times))
+    work = f"Server, median of {len(times)} keystrokes in {text.count(chr(10)):,} lines"
+    yield Row(work, min(keystrokes), "its first check", min(firsts), 0.1)
 
 
 def scale(rounds: int) -> Iterator[Row]:
-    """Ten copies of the package, each under a name of its own, in one run."""
-    names = [f"{PACKAGE}{n}" for n in range(10)]
-    lines = 0
+    """Ten copies of networkx, each under a name of its own, in one run."""
+    names, lines = [f"networkx{n}" for n in range(10)], 0
     for name in names:
-        for file in Path(shutil.copytree(PACKAGE, name)).rglob("*.py"):
+        original = unpacked("networkx", PACKAGES["networkx"]) / "networkx"
+        for file in Path(shutil.copytree(original, name)).rglob("*.py"):
             data = file.read_bytes()
             lines += data.count(b"\n")
-            file.write_bytes(data.replace(PACKAGE.encode(), name.encode()))
-    ten, one = least(rounds, partial(cold_run, *names), partial(cold_run, names[0]))
-    yield Row("Ten times the code", ten, "one copy", one, 12)
-    shutil.rmtree(OUR_CACHE)
-    yield Row(f"Memory, {lines:,} lines", peak_bytes(*OURS, *names) / 1e9, "limit", 1, 1, "GB")
+            file.write_bytes(data.replace(b"networkx", name.encode()))
+    yield from tenfold(rounds, "Ten times the code", names[:1], names, lines)
 
 
-def peak_bytes(*command: str) -> int:
-    """The most that a command and its workers hold together, with shared pages counted in each."""
-    process, peak = start(list(command)), 0
-    while process.poll() is None:
-        with suppress(psutil.NoSuchProcess):
-            family = [parent := psutil.Process(process.pid), *parent.children(recursive=True)]
-            peak = max(peak, sum(member.memory_info().rss for member in family))
-        time.sleep(0.05)
-    finish(process)
-    return peak
-
-
-def length(rounds: int) -> Iterator[Row]:
-    """In this process, so that the time of starting up does not flatter the ratio."""
-
-    def check(blocks: int) -> float:
-        body = "".join(
-            f"    v{n + 1} = abs(v{n} - {n})\n"
-            f"    if v{n + 1} > x:\n"
-            f"        total += math.sqrt(v{n + 1}) / (1 + abs(x))\n"
-            f"    for item in xs:\n"
-            f"        total += item / (v{n + 1} + 1)\n"
-            for n in range(blocks)
+def chain(rounds: int) -> Iterator[Row]:
+    """One module in which each function calls two of those above it."""
+    for name, count in (("short.py", CHAINED_FUNCTIONS), ("long.py", 10 * CHAINED_FUNCTIONS)):
+        text = "import math\n" + "".join(
+            f"def f{n}(x, y):\n"
+            f"    total = f{max(n - 1, 0)}(x + 1, y)\n"
+            f"    if y > {n}:\n"
+            f"        total += f{n // 2}(y, x) / y\n"
+            f"    for step in range(3):\n"
+            f"        total += math.sqrt(x + step)\n"
+            f"    return total / (x - y)\n\n"
+            for n in range(count)
         )
-        source = f"import math\ndef f(v0: float, x: float, xs):\n    total = 0.0\n{body}"
-        began = time.perf_counter()
-        [report] = srfi94_lint.check("long.py", source=source, detail=srfi94_lint.Detail.OPERATIONS)
-        elapsed = time.perf_counter() - began
-        if len(report.operations) != 3 * blocks:
-            sys.exit(f"the long function was not checked to its end: {report.error}")
+        Path(name).write_text(text)
+    yield from tenfold(rounds, "Ten times one module", ["short.py"], ["long.py"], text.count("\n"))
+
+
+def tenfold(
+    rounds: int, work: str, small: list[str], large: list[str], lines: int
+) -> Iterator[Row]:
+    peaks = []
+
+    def large_run() -> float:
+        shutil.rmtree(OUR_CACHE, ignore_errors=True)
+        elapsed, peak = seconds_and_bytes(*OURS, *large)
+        peaks.append(peak)
         return elapsed
 
-    check(1)
-    long, short = least(rounds, partial(check, 10 * BLOCKS), partial(check, BLOCKS))
-    yield Row(f"A function of {50 * BLOCKS:,} lines", long, f"{5 * BLOCKS:,} lines", short, 12)
+    ten, one = least(rounds, large_run, partial(cold_run, *small))
+    yield Row(work, ten, "a tenth of it", one, 12)
+    yield Row(f"{work}: memory for {lines:,} lines", max(peaks) / 1e9, "limit", 1, 1, "GB")
 
 
-PARTS = {part.__name__: part for part in (peers, edits, plugin, scale, length)}
+OTHER_PARTS = {part.__name__: part for part in (server, scale, chain)}
+MEAN_TARGETS = {COLD: 0.6, POSSIBLE: 3.0}
 
 
 def main() -> None:
-    names = [*PARTS, "runtime"]
-    parser = ArgumentParser(description="Time the checker beside its peers.")
+    names = [*FOR_EACH_PACKAGE, *OTHER_PARTS, "runtime"]
+    parser = ArgumentParser(description="Time the checker beside mypy.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(names)}")
     parser.add_argument("--rounds", type=int, default=3, metavar="N", help="(default: 3)")
-    add_corpus_flag(parser)
+    parser.add_argument("--packages", default=",".join(PACKAGES), help="(default: %(default)s)")
     arguments = parser.parse_args()
-    chosen = arguments.parts or names
-    if not set(chosen) <= set(names) or arguments.rounds < 1:
-        parser.error(f"name some of {', '.join(names)}, and at least one round")
-    package = corpus_folder(arguments.corpus) / PACKAGE
+    parts, packages = arguments.parts or names, arguments.packages.split(",")
+    if not (set(parts) <= set(names) and set(packages) <= set(PACKAGES) and arguments.rounds > 0):
+        parser.error("name parts and packages that --help lists, and at least one round")
 
     # Installed packages have bytecode, and the first run writes what a checkout lacks.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    seconds(*OURS, "--no-cache", "--strict", "--jobs=2", str(Path(__file__).parent))
+    seconds(*OURS, "--no-cache", "--possible", str(Path(__file__).parents[1] / "examples"))
 
-    tools = ", ".join(f"{tool} {version(tool)}" for tool in ("libcst", "mypy", "ty", "ruff"))
-    print(
-        f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; {tools}"
-    )
-    print("\n| Work | Ours | Peer | Theirs | Ratio | At most |\n|---|--:|---|--:|--:|---|")
-    for part in (PARTS[name] for name in chosen if name in PARTS):
+    tools = ", ".join(f"{tool} {version(tool)}" for tool in ("libcst", "mypy"))
+    machine = f"{platform.machine()}, {os.cpu_count()} cores"
+    print(f"Python {platform.python_version()}, {machine}; {tools}\n\n{HEADER}")
+    ratios = defaultdict(list)
+    for name in packages if set(parts) & set(FOR_EACH_PACKAGE) else ():
         with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
-            shutil.copytree(package, PACKAGE)
+            for work, row in on_package(name, parts, arguments.rounds):
+                ratios[work].append(row.ratio)
+                print(row, flush=True)
+    for work, each in ratios.items():
+        title = f"{work}, geometric mean of {len(each)} packages"
+        print(Row(title, geometric_mean(each), "", 1, MEAN_TARGETS.get(work), unit=""))
+    for part in (OTHER_PARTS[name] for name in parts if name in OTHER_PARTS):
+        with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
             for row in part(arguments.rounds):
                 print(row, flush=True)
-    if "runtime" in chosen:
+    if "runtime" in parts:
         print()
         runtime.main()
 

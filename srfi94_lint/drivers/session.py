@@ -1,7 +1,9 @@
 """Checks of single files for a host that lives on: mypy, flake8 or an editor."""
 
 import os
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.check import Checker
@@ -26,6 +28,16 @@ class Session:
         self.checker = Checker(self._options, overrides)
         for workspace in self._workspaces.values():
             workspace.refresh(overrides)
+
+    def prepare(self, paths: Iterable[str]) -> None:
+        """Check files that will be asked for, since together they take less analysis."""
+        groups: dict[tuple[Workspace, Detail], list[str]] = defaultdict(list)
+        with suppress(Exception):  # `shown` says what is wrong, for the file that it concerns.
+            for path in paths:
+                if not self.checker.is_excluded(path):
+                    groups[self.workspace(path), self.checker.detail(path)].append(path)
+            for (workspace, detail), members in groups.items():
+                workspace.check_together(members, detail)
 
     def shown(self, path: str) -> FileReport:
         """The findings to show, as of the last refresh. Whatever goes wrong is the `error`."""

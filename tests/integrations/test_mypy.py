@@ -141,20 +141,7 @@ def test_an_idle_run_does_not_load_the_checker_and_misses_no_change(project):
     assert mypy("a.py") == []
 
 
-IMPATIENT = """\
-from mypy.plugin import Plugin
-from srfi94_lint.drivers.builds import build
-
-build._SECONDS_WORTH_A_PROCESS = 0
-
-def plugin(version):
-    return Plugin
-"""
-
-
-def test_many_files_are_checked_ahead_with_the_same_result(project):
-    project.write({"mypy.ini": CONFIG.replace("_plugin", "_plugin, impatient.py")})
-    project.write({"impatient.py": IMPATIENT})
+def test_many_files_are_checked_in_the_background_with_the_same_result(project):
     project.write({name: text + PADDING for name, text in {**CHAIN, "c.py": DIVIDES}.items()})
     assert mypy("a.py") == IN_A
     assert "a.py" in Path(".mypy_cache/srfi94/ledger.json").read_text()
@@ -257,7 +244,7 @@ def plugin(version):
     ids=["settings", "analysis", "plugin"],
 )
 def test_a_fault_is_one_more_error_and_mypy_goes_on(project, files):
-    project.write({**files, "a.py": "x: int = 1 / 2\n"})
+    project.write({**files, "a.py": "x: int = 1 / len(__name__)\n"})
     if "fault.py" in files:
         project.write({"mypy.ini": "[mypy]\nplugins = srfi94_lint.mypy_plugin, fault.py\n"})
     for _ in ("cold", "warm"):

@@ -1,1 +1,1 @@
-"""What the mypy plugin needs to keep up with a build. None of it knows mypy."""
+"""Runs and caches the checks for the mypy plugin. Nothing here imports mypy."""

@@ -1,4 +1,4 @@
-"""The checks of one build: each file's messages, and a mark that changes when they do."""
+"""The checks of one mypy build: each file's messages, and their digest, called its *mark*."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import hashlib
 import os
 import shutil
 import tempfile
-import time
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from functools import cached_property
@@ -21,7 +20,6 @@ if TYPE_CHECKING:
     from srfi94_lint.findings import FileReport
 
 _BYTES_WORTH_A_PROCESS = 200_000
-_SECONDS_WORTH_A_PROCESS = 1.0
 
 
 class Build:
@@ -36,7 +34,7 @@ class Build:
         self._cache_dir = cache_dir
         self._is_resident = resident
         self._scratch: str | None = None
-        """Stands in for a missing cache, to hand over all that a resident build must know."""
+        """A temporary cache folder, through which a daemon without a cache gets the results."""
         self._shadows = shadows
         self._ledger = None
         if cache_dir and not (resident or shadows):
@@ -46,8 +44,9 @@ class Build:
         self._ready: dict[str, FileReport] = {}
         self._messages: dict[str, list[Message]] = {}
         self._recorded = 0
-        self._seconds = 0.0
-        """The time spent on checks in this process."""
+        self._expected = dict.fromkeys(self._ledger.paths if self._ledger else ())
+        """The files whose messages are likely to be asked for."""
+        self._is_prepared = False
 
     @property
     def session(self) -> Session:
@@ -62,6 +61,8 @@ class Build:
 
     def refresh(self) -> None:
         """Notice edits."""
+        self._expected |= dict.fromkeys(self._messages)
+        self._is_prepared = False
         self._messages.clear()
         if self._session:
             self._session.refresh(self._shadowed())
@@ -75,11 +76,8 @@ class Build:
         if path not in self._messages:
             from srfi94_lint.drivers.builds.messages import messages
 
-            self._share_the_rest()
             self.wait()
-            began = time.monotonic()
-            report = self._ready.pop(path) if path in self._ready else self.session.shown(path)
-            self._seconds += time.monotonic() - began
+            report = self._ready.pop(path) if path in self._ready else self._prepared().shown(path)
             self._messages[path] = messages(report)
         return self._messages[path]
 
@@ -90,22 +88,25 @@ class Build:
 
     def files_read(self, path: str) -> Collection[str]:
         """The files whose code went into a file's messages."""
-        session = self.session
+        session = self._prepared()
         with suppress(ValueError):  # The messages say what is wrong with the settings.
             if not session.checker.is_excluded(path):
                 detail = session.checker.detail(path)
                 return session.workspace(path).check(path, detail, refresh=False).dependencies
         return ()
 
-    def _share_the_rest(self) -> None:
-        """Once an edit proves to reach far, have all cores go over the last build's files."""
-        if self._ledger and self._seconds > _SECONDS_WORTH_A_PROCESS and not self._ledger.marks:
-            paths, self._ledger.paths = self._ledger.paths, []
-            self.start(list(filter(os.path.isfile, paths)))
+    def _prepared(self) -> Session:
+        if not self._is_prepared:
+            self._is_prepared = True
+            self.session.prepare(filter(os.path.isfile, self._expected))
+        return self.session
 
     def start(self, paths: Collection[str]) -> None:
         """Begin on files whose messages will be asked for, if they are many."""
         paths = [path for path in paths if path not in self._messages and path not in self._ready]
+        if not self._expected.keys() >= set(paths):
+            self._expected |= dict.fromkeys(paths)
+            self._is_prepared = False
         if (
             self._shadows
             or self._background
@@ -115,10 +116,11 @@ class Build:
         from srfi94_lint.drivers.builds.background import BackgroundCheck
 
         self.save()
+        known = list(filter(os.path.isfile, self._expected))
         with suppress(OSError):
             if self._is_resident and not self._cache_dir:
                 self._scratch = tempfile.mkdtemp(prefix="srfi94-")
-            self._background = BackgroundCheck(paths, self._cache_dir or self._scratch)
+            self._background = BackgroundCheck(known, self._cache_dir or self._scratch)
 
     def wait(self) -> None:
         """Let what was started finish."""
@@ -126,6 +128,7 @@ class Build:
         if ahead:
             self._ready |= ahead.wait()
             self._session = None  # It has not seen what was added to the cache.
+            self._is_prepared = False
 
     def save(self) -> None:
         if self._session and self._cache_dir:
@@ -142,13 +145,13 @@ class Build:
         if self._ledger and len(self._messages) > self._recorded:
             self._recorded = len(self._messages)
             if self._session is None:
-                # All was checked ahead. A run that has to read the cache anyway can do the rest.
+                # All was checked in the background. The next run reads the cache, and adds marks.
                 self._ledger.record_paths(self._messages)
                 return
             from srfi94_lint.drivers.builds.watched import watched_paths
 
             marks = {path: self.mark(path) for path in self._messages}
-            self._ledger.record(marks, *watched_paths(self.session, marks))
+            self._ledger.record(marks, *watched_paths(self._prepared(), marks))
 
     def adopt(self, path: str) -> None:
         """Remember for later builds that a file is the project's. Processes may do so at once."""

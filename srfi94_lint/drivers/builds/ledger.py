@@ -1,4 +1,4 @@
-"""Marks of earlier results, valid while nothing on disk has changed.
+"""Remembers the digest of each file's messages, for as long as nothing on disk changes.
 
 A warm mypy run is over sooner than the checker can be imported, so this imports none of it.
 """
@@ -46,7 +46,7 @@ class Ledger:
             self.record_paths(marks)
 
     def record_paths(self, paths: Iterable[str]) -> None:
-        """Name the files of a build, and vouch for none."""
+        """Record which files a build had, without marks for them."""
         self._write([None, {}, {}, dict.fromkeys([*self.marks, *paths])])
 
     def _write(self, content: object) -> None:

@@ -1,4 +1,4 @@
-"""All on disk that some files' findings rest on, for the ledger to watch."""
+"""Lists the files and folders in which a change can alter some files' findings."""
 
 import os
 from collections.abc import Iterable

@@ -9,7 +9,7 @@ from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.engine.anchors import moved
 from srfi94_lint.project.engine.assembly import assemble
 from srfi94_lint.project.engine.queries import Queries
-from srfi94_lint.project.engine.result import TOP_LEVEL, Result, internal_error
+from srfi94_lint.project.engine.result import TOP_LEVEL, Result
 from srfi94_lint.project.modules.relevance import Relevance
 from srfi94_lint.project.modules.symbols import Symbol
 
@@ -41,25 +41,13 @@ class Schedule:
         self._queries = queries
         self._detail = detail
         self._relevance: Relevance | None = None
-        paths = [path for path in paths if self._is_indexed(path)]
         if detail > Detail.FINDINGS:
             self._want({path: self._keys_under(path, (focus or {}).get(path)) for path in paths})
             return
-        others = queries.neighbourhoods.consulted(*paths)
-        others = [path for path in others if path not in self.results and self._is_indexed(path)]
-        self._relevance = Relevance(queries.graph, queries.index, paths, others)
+        groups = queries.neighbourhoods.groups(*paths)
+        self._relevance = Relevance(queries.graph, queries.index, paths, groups)
         self._want({path: [TOP_LEVEL] for path in paths if not queries.index(path).is_readable})
         self._advance()
-
-    def _is_indexed(self, path: str) -> bool:
-        try:
-            self._queries.index(path)
-        except Exception as error:
-            if path in self.results:
-                cause = f"{type(error).__name__}: {error}"
-                self.results[path] = {TOP_LEVEL: internal_error(path, cause)}
-            return False
-        return True
 
     def add(self, path: str, results: Mapping[str, Result]) -> None:
         for key, result in results.items():

@@ -67,13 +67,14 @@ class Workspace:
         with self._lock:
             if refresh:
                 self.refresh(overrides)
-            if (path, detail) not in self._checked:
-                self.check_together([path], detail)
+            self.check_together([path], detail)
             return self._checked[path, detail]
 
     def check_together(self, paths: Sequence[str], detail: Detail) -> None:
         """Have the answers of `check` ready. This takes less analysis than one file at a time."""
         with self._lock, rare_collections():
+            if all((path, detail) in self._checked for path in paths):
+                return
             schedule = Schedule(self._queries, paths, detail)
             while schedule.tasks:
                 task = schedule.tasks.popleft()

@@ -39,7 +39,7 @@ _LARGEST_LITERAL = 1e9
 
 def build_index(text: str) -> Index:
     def build() -> Index:
-        with suppress(RecursionError):
+        with suppress(Exception):  # The file is then analysed whole, so nothing is lost.
             if tree := _parse(text):
                 return _Indexer(text).index(tree)
         return _unreadable(text)

@@ -29,7 +29,7 @@ def _reach(seeds: Iterable[str], following: Callable[[str], Iterable[str]]) -> s
     return reached
 
 
-class _Group:
+class Group:
     """Some files, and the tables over all of them."""
 
     def __init__(self, paths: Sequence[str], index: Callable[[str], Index]) -> None:
@@ -61,6 +61,21 @@ class _Group:
                 for target in targets.split():
                     links[target.replace(":", ".").rpartition(".")[2]].append(name)
         return links
+
+    @cached_property
+    def defined(self) -> dict[str, list[Symbol]]:
+        """For each word, the definitions of that name. An unreadable file may define any."""
+        symbols = defaultdict(list)
+        for path in self.paths:
+            index = self._index(path)
+            for name in (*(each.name for each in index.definitions), *index.words.split()):
+                symbols[name.rpartition(".")[2]].append(Symbol(path, name))
+        return symbols
+
+    @cached_property
+    def renamed(self) -> list[tuple[str, str]]:
+        """For each `from m import word as name`, the name and the word."""
+        return [pair for path in self.paths for pair in self._index(path).renamings()]
 
 
 class Neighbourhoods:
@@ -94,13 +109,16 @@ class Neighbourhoods:
         names = self._spellings(groups, class_name)
         return sorted({s for group in groups for name in names for s in group.heirs.get(name, ())})
 
-    def _spellings(self, groups: Sequence[_Group], word: str) -> set[str]:
+    def _spellings(self, groups: Sequence[Group], word: str) -> set[str]:
         return _reach([word], lambda name: [a for g in groups for a in g.aliases.get(name, ())])
 
-    def consulted(self, *paths: str) -> list[str]:
+    def groups(self, *paths: str) -> list[Group]:
         """The files of some neighbourhoods, and of the project's code that is imported there."""
         units = _reach((unit for path in paths for unit in self._around(path)), self._imported)
-        return [each for unit in sorted(units) for each in self._paths(unit)]
+        return [self._group(frozenset([unit])) for unit in sorted(units)]
+
+    def consulted(self, path: str) -> list[str]:
+        return [each for group in self.groups(path) for each in group.paths]
 
     def _unit(self, path: str) -> str:
         if top := self._layout.top_package(dirname(path)):
@@ -115,7 +133,7 @@ class Neighbourhoods:
         # A notebook, or a script without a suffix, is no member of the package that it lies in.
         return [unit] if path.endswith((".py", ".pyi")) else [unit, path]
 
-    def _split(self, units: Iterable[str]) -> tuple[_Group, _Group]:
+    def _split(self, units: Iterable[str]) -> tuple[Group, Group]:
         """The files of the packages among some units, and the scripts."""
         chosen = frozenset(units)
         return self._group(chosen & self._packages), self._group(chosen - self._packages)
@@ -123,8 +141,8 @@ class Neighbourhoods:
     def _paths(self, unit: str) -> Sequence[str]:
         return self._members(unit) if unit in self._packages else [unit]
 
-    def _make_group(self, units: frozenset[str]) -> _Group:
-        return _Group([path for unit in sorted(units) for path in self._paths(unit)], self._index)
+    def _make_group(self, units: frozenset[str]) -> Group:
+        return Group([path for unit in sorted(units) for path in self._paths(unit)], self._index)
 
     def _imported_units(self, unit: str) -> set[str]:
         own = basename(unit) if unit in self._packages else None

@@ -6,13 +6,15 @@ that uses them without an analysis.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 
 from srfi94_lint.catalog import risks
 from srfi94_lint.catalog.risks import FAILS, INEXACT, NEEDS_INTEGER, REFINES
 from srfi94_lint.project.modules import index as marks
 from srfi94_lint.project.modules.call_graph import CONSTRUCTORS, MARKS, CallGraph
 from srfi94_lint.project.modules.index import Definition, Index, Mention
+from srfi94_lint.project.modules.neighbourhood import Group
 from srfi94_lint.project.modules.symbols import Symbol
 
 # A class, or what gives an instance of it, has these if a method that is never named can fail.
@@ -27,7 +29,7 @@ _ANY_RISK = FAILS | INEXACT | REFINES | _OF_INSTANCES
 
 
 class Relevance:
-    """For the files at `paths`. Whatever they use of the `others` is taken to have every risk.
+    """For the files at `paths`. What they use of other files in `groups` may have any risk.
 
     The risks of a definition are those that its users run: for a function, those of a call.
     """
@@ -37,7 +39,7 @@ class Relevance:
         graph: CallGraph,
         index: Callable[[str], Index],
         paths: Sequence[str],
-        others: Iterable[str],
+        groups: Sequence[Group],
     ) -> None:
         self._graph = graph
         self._symbols = graph.symbols
@@ -46,19 +48,23 @@ class Relevance:
         """The names that `from m import word as name` gives to each word."""
         self._risks: dict[Symbol, int] = {}
         self._pending: list[tuple[Symbol, int]] = []
+        self._users_of = cache(lambda word: {user for user, _ in self._uses(word)})
         self._found: set[Symbol] = set()
         self._new: list[Symbol] = []
-        others = list(others)
-        for path in (*paths, *others):
-            for name, word in index(path).renamings():
-                self._renamed[word].add(name)
+        for name, word in (pair for group in groups for pair in group.renamed):
+            self._renamed[word].add(name)
         for path in paths:
             self._enter(path, index(path))
         for word in (*risks.words(), *MARKS):
             for user, mention in self._uses(word):
                 self._use(user, mention, graph.library_risk(user.path, mention) & ~NEEDS_INTEGER)
-        for path in (*others, *(path for path in paths if not index(path).is_readable)):
-            self._assume_the_worst(path, index(path))
+        known = {path for path in paths if index(path).is_readable}
+        words = self._users.keys() | self._renamed.keys()
+        for group in (group for group in groups if not known.issuperset(group.paths)):
+            for word in words.intersection(group.defined):
+                for symbol in group.defined[word]:
+                    if symbol.path not in known:
+                        self._add(symbol, _ANY_RISK)
 
     def take(self) -> list[Symbol]:
         """The functions, and the top levels of files, that have newly been found to matter."""
@@ -80,17 +86,13 @@ class Relevance:
                 self._matters(Symbol(path, definition.name))
 
     def _passes_on_a_float(self, path: str, definition: Definition) -> bool:
+        """Whether a callee may use the float as an integer, or hand it back for such a use."""
         graph, caller = self._graph, Symbol(path, definition.name)
-        callees = (
-            c for name in definition.given_floats.split() for c in graph.callees(caller, name)
+        return any(
+            name in definition.counted.split() or graph.takes_integer(callee)
+            for name in definition.given_floats.split()
+            for callee in graph.callees(caller, name)
         )
-        return any(map(graph.takes_integer, callees))
-
-    def _assume_the_worst(self, path: str, index: Index) -> None:
-        for name in (*(each.name for each in index.definitions), *index.words.split()):
-            word = name.rpartition(".")[2]
-            if word in self._users or word in self._renamed:
-                self._add(Symbol(path, name), _ANY_RISK)
 
     def _matters(self, symbol: Symbol) -> None:
         if symbol not in self._found:
@@ -136,6 +138,8 @@ class Relevance:
             else:
                 is_meant = symbol in symbols.resolve(user.path, mention.name)
             if not is_meant:
+                if owner and risk & FAILS:
+                    self._spread_through_argument(owner, user, mention)
                 continue
             if symbols.is_class(user):
                 self._add(user, risk & ~INEXACT)
@@ -146,6 +150,15 @@ class Relevance:
             else:
                 self._use(user, mention, risk)
 
+    def _spread_through_argument(self, owner: Symbol, callee: Symbol, mention: Mention) -> None:
+        """A function may get an instance without naming its class, from a caller that does."""
+        symbols = self._symbols
+        is_of_variable = mention.name.count(".") == 1 and not mention.name.startswith("self.")
+        if is_of_variable and symbols.is_function(callee) and self._graph.is_followed(callee):
+            for user in self._users_of(owner.word) & self._users_of(callee.word):
+                if not user.name or symbols.is_function(user):
+                    self._matters(user)
+
     def _spread_to_methods(self, owner: Symbol, risk: int) -> None:
         """A class's own methods reach it without its name."""
         for word in self._symbols.table(owner.path).members[owner.name]:
@@ -154,11 +167,10 @@ class Relevance:
                 continue
             if risk & REFINES:
                 self._matters(method)
-            for mention in self._graph.mentions(method):
-                if mention.name in ("self", "cls"):
-                    self._use(
-                        method, mention, risk & (FAILS if mention.name == "cls" else _OF_INSTANCES)
-                    )
+            elif risk & _OF_INSTANCES:
+                for mention in self._graph.mentions(method):
+                    if mention.name == "self":
+                        self._use(method, mention, risk & _OF_INSTANCES)
 
     def _use(self, user: Symbol, mention: Mention, risk: int) -> None:
         """Give a definition the risks of something that it mentions."""
