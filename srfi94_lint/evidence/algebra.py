@@ -76,7 +76,7 @@ def constant_of(term: Term) -> float | None:
 
 
 def factors(term: Term) -> tuple[list[Term], list[Term]]:
-    """Those above the line of a product or a quotient, and those below it."""
+    """The factors of the numerator and of the denominator: `[a, b], [c]` for `a * b / c`."""
     sides: tuple[list[Term], list[Term]] = ([], [])
     queue = [(bare(term), 0)]
     for part, side in queue:

@@ -70,7 +70,7 @@ def _other_methods(case: CheckInRun, attribute: str) -> list[ir.Function]:
     users = case.run.context.program.users(function.module, attribute)
     members = (user for user in users if user.owner is function.owner)
     others = [m for m in members if m is not function and m.name not in CONSTRUCTORS]
-    return others[: 4 * _MOST_METHODS]
+    return others[:_MOST_METHODS]
 
 
 def _is_own(node: ir.Node, attribute: str, is_length: bool = False) -> bool:

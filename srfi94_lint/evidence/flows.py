@@ -80,7 +80,7 @@ class CheckInRun(NamedTuple):
     run: Run
 
     def guards_before(self, most: int) -> list[Guard]:
-        """Only the latest, or the work would grow with the square of a function's length."""
+        """The last `most` tests before the check. To read them all would take quadratic time."""
         end = bisect_left(self.run.journal.guards, self.check.time, key=_TIME)
         return self.run.journal.guards[max(end - most, 0) : end]
 

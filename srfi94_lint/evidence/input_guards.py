@@ -25,16 +25,14 @@ def is_constrained(check: Check, source: Source, seen: set[Guard]) -> bool:
         return not ops.isdisjoint((Op.MEMBERSHIP, Op.QUANTIFIER, Op.ANY))
     if term.op is Op.SUM:  # To select by a mask is no test of how much it selects.
         seen = seen | {g for g in earlier(check, inside) if g.condition in inside}
-    if source.hazard in (Hazard.DEGENERACY, Hazard.GROWTH) and term.op is Op.DIV:
+    if term.op is Op.DIV:
         seen = seen | set(term.args[-1].guards or ())  # A divisor's test says nothing of the rest.
     if source.hazard is Hazard.DEGENERACY:
         inside += [part for part in parts(term, 24) if not (part.shape and part.shape.owner)]
     guards = [
         g for g in earlier(check, inside) if g not in seen and not is_incidental(g, is_length)
     ]
-    if source.hazard in (Hazard.DEGENERACY, Hazard.GROWTH) or is_length:
-        return any(is_length or not _tests_a_collection(guard, inside) for guard in guards)
-    return any(_is_bound(guard, inside) for guard in guards)
+    return any(is_length or not _tests_a_collection(guard, inside) for guard in guards)
 
 
 def _tests_a_collection(guard: Guard, inside: list[Term]) -> bool:
@@ -43,28 +41,3 @@ def _tests_a_collection(guard: Guard, inside: list[Term]) -> bool:
         return False
     wholes = (origin(part.args[0]) for part in inside if part.op in (Op.EACH, Op.ELEMENT))
     return bool(condition.args[0].shape) or origin(condition.args[0]) in wholes
-
-
-def _is_bound(guard: Guard, inside: list[Term]) -> bool:
-    """Whether a test can keep a formula in range, as against keeping its divisor from zero."""
-    condition = subject(guard)
-    while condition and condition.op in (Op.ALL, Op.ANY):
-        condition = condition.args[0]
-    if condition is None or condition.op is not Op.COMPARE:
-        return not (
-            condition
-            and condition.op is Op.TRUTH
-            and (condition.args[0].shape or condition.args[0].op not in (Op.CALL, Op.QUERY))
-        )
-    limits = [algebra.constant_of(arg) for arg in condition.args]
-    if limits == [None, None]:
-        return all(any(n in inside for n in algebra.nodes(arg)) for arg in condition.args)
-    tested = condition.args[limits[0] is not None]
-    if any(limit is not None and abs(limit) >= 0.5 for limit in limits):
-        return not tested.number.whole and not _is_count(tested, inside)
-    return algebra.bare(tested).op in (Op.ADD, Op.SUB) and tested.number.low < 0
-
-
-def _is_count(term: Term, inside: list[Term]) -> bool:
-    """Whether the formula divides by the term, as by a number of samples. That bounds nothing."""
-    return any(part.op is Op.DIV and term in algebra.nodes(part.args[1]) for part in inside)

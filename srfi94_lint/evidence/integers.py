@@ -1,4 +1,4 @@
-"""Floats doing an integer's job. The evidence is an argument for which the answer is wrong."""
+"""Finds an argument for which an integer root or logarithm, computed in floats, is wrong."""
 
 from __future__ import annotations
 

@@ -29,7 +29,7 @@ _SKIPS_NAN = ("fmax", "fmin", "nansum")
 
 
 def is_mitigated(case: CheckInRun, flow: Flow, trial: Trial, ignored: Guard | None = None) -> bool:
-    """`ignored` is a test that is known to stop nothing."""
+    """Whether the author has dealt with the flow. `ignored` is a test that stops nothing."""
     check, flow_terms = case.check, flow.terms
     seen: set[Guard] = set()
     has_length = any(term.op in LENGTHS for term in flow_terms)
@@ -70,7 +70,7 @@ def _needs_another_option(case: CheckInRun, flow: Flow) -> bool:
 
 
 def _picks_from_working_state(check: Check) -> bool:
-    """An algorithm's loop, or its inner function, picks from what its invariant keeps filled."""
+    """Whether a loop or an inner function picks from a collection that its algorithm refills."""
     if check.op is not Op.PRECONDITION or not check.need.of_length:
         return False
     scope = check.frame.scope.parent
@@ -130,7 +130,7 @@ def _skips_a_tested_loop(check: Check, fork: Fork, path: int) -> bool:
 
 
 def _is_patched(case: CheckInRun, flow: Flow) -> bool:
-    """Whether NumPy's NaN or infinity is replaced later. That cannot tell a cosine's two ends."""
+    """Whether NumPy's NaN is replaced later. For a cosine, one value cannot suit both 1 and -1."""
     check = case.check
     is_numpy = not check.raises or any(term.number.form & NUMPY for term in check.operands)
     if not is_numpy or flow.sources[0].hazard is Hazard.COSINE:

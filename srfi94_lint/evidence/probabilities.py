@@ -1,4 +1,4 @@
-"""Probabilities and shares under a logarithm. The formula tells that a value is one."""
+"""Probabilities under a logarithm, which can be 0. They are known by the formula around them."""
 
 from __future__ import annotations
 
@@ -77,7 +77,7 @@ def _is_in_entropy(case: CheckInRun, term: Term) -> bool:
 
 
 def _is_scored(case: CheckInRun, logarithm: Term, term: Term) -> bool:
-    """A cross-entropy: the negated logarithm of a given value, weighted or picked by labels."""
+    """Whether it is in a cross-entropy: a negated logarithm, weighted or picked by labels."""
     if term is not bare(case.check.operand) or term.number.is_constant:
         return False
     is_item = term.op is Op.ITEM and len(term.args) == 2

@@ -15,7 +15,7 @@ _GUARDS = 200
 
 
 def is_related_value_tested(case: CheckInRun, flow: Flow, seen: set[Guard]) -> bool:
-    """`seen` are the tests of the flow's own values, which have been weighed already."""
+    """Whether such a test comes first. Those in `seen` have been weighed already."""
     flow_terms, expressions = set(map(origin, flow.terms)), list(_expressions(flow))
     filters = {_filter_of(source.term) for source in flow.sources} - {None}
     owners = {origin(term.args[0]) for term in flow_terms if term.op is Op.ATTRIBUTE and term.args}

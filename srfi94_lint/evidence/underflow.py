@@ -30,14 +30,14 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
 
 
 def _can_be_very_negative(power: Term) -> bool:
-    """An exponent with an imaginary factor is an angle, which leaves the size at 1."""
+    """Whether `exp` can underflow. For an imaginary exponent, its size stays 1."""
     exponent = power.args[0]
     is_angle = any(factor.number.kinds == COMPLEX for factor in factors(exponent)[0])
     return exponent.number.low < -700 and not is_angle
 
 
 def _is_running_product(term: Term) -> bool:
-    """A loop over data that multiplies by values which can be below 1."""
+    """Whether it is a product that a loop over data builds from values that can be below 1."""
     if term.op is not Op.MUL or len(term.args) != 2:
         return False
     for product, factor in (term.args, term.args[::-1]):

@@ -69,8 +69,9 @@ class Judgement:
 def judge(
     case: CheckInRun, caller_checks: CallerChecks, ignores_numpy: bool, thorough: bool
 ) -> Judgement:
-    """`ignores_numpy` says that the file turns NumPy's floating-point warnings off.
+    """Give one check its verdict.
 
+    `ignores_numpy` says that the file turns NumPy's floating-point warnings off.
     Unless `thorough`, a proof that takes work may be missed where that shows no finding.
     """
     check = case.check
@@ -123,7 +124,7 @@ def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
 
 
 def _overflows(check: Check) -> bool:
-    """An infinite argument is no overflow, and a power's size depends on its base as well."""
+    """Whether the result is sure to overflow for finite operands. For a power, the base counts."""
     base = check.facts.number(check.operands[0])
     if not check.value.is_finite:
         return False
