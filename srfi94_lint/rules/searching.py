@@ -16,7 +16,7 @@ from srfi94_lint.rules import tensor_searching
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.rules.weighing import weigh
 from srfi94_lint.syntax import ir
-from srfi94_lint.values.number import to_float
+from srfi94_lint.values.number import TENSOR, to_float
 from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target, is_private
 
 if TYPE_CHECKING:
@@ -69,6 +69,8 @@ def _may_be_rounding(judgement: Judgement) -> bool:
     ]
     if check.need.fault is Fault.INVERSE:
         return any(part.transfer or part.op is Op.CALL for part in own)
+    if check.value.form & TENSOR:
+        return tensor_searching.may_cancel(check, own)
     ops = {part.op for part in own}
     is_plain_sum = Op.ADD in ops and ops.isdisjoint((Op.MUL, Op.POW, Op.SQUARE, Op.DIV))
     return is_plain_sum or not ops.isdisjoint((Op.SUB, Op.NEG, Op.LOG, Op.CALL))

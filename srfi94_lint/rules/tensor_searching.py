@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.catalog.tensors.rows import BRANCHES
+from srfi94_lint.evidence.algebra import addends
 from srfi94_lint.evidence.flows import Flow, Hazard
 from srfi94_lint.evidence.search import Evidence
 from srfi94_lint.evidence.tensors.precision import lost_in_half
@@ -30,6 +33,17 @@ def may_spoil_a_gradient(judgement: Judgement) -> bool:
     if check.op in (Op.ACOS, Op.ASIN):
         return check.value.low >= -1 and check.value.high <= 1
     return check.op not in (Op.SQRT, Op.POW) or check.value.low >= 0
+
+
+def may_cancel(check: Check, parts: Sequence[Term]) -> bool:
+    """Whether a tensor's formula subtracts what it has computed, as `1 - beta**step` does not."""
+    if any(part.op is Op.CALL for _, part in addends(check.operand)):
+        return True
+    sums = (part for part in parts if part.op in (Op.ADD, Op.SUB))
+    subtracted = (term for total in sums for sign, term in addends(total) if sign < 0)
+    return any(
+        term.transfer and (term.op is not Op.POW or term.number.is_numpy) for term in subtracted
+    )
 
 
 def is_repaired(judgement: Judgement) -> bool:
