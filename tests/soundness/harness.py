@@ -54,7 +54,10 @@ def trial(program, runs=60):
         return Trial([f"the checker failed: {report.error}"], Counter())
     monitor = Monitor([(_span(o.location), o) for o in report.operations])
     code, first_input = instrumented(source, monitor.declarations), {}
-    rng, namespace = random.Random(0), {"_watch": monitor, "_operator": operator}
+    rng, namespace = (
+        random.Random(0),
+        {"__name__": "program", "_watch": monitor, "_operator": operator},
+    )
     with (
         np.errstate(all="ignore", divide="call", invalid="call", call=monitor.flag),
         warnings.catch_warnings(action="ignore"),

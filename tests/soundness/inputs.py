@@ -35,12 +35,14 @@ REFINEMENTS = {
     "Probability": lambda v: _is_real(v) and 0 <= v <= 1,
 }
 FLOAT_REFINEMENTS = {
-    "above 0": lambda v: _is_real(v) and v > 0,
+    "above 0": REFINEMENTS["PositiveReal"],
     "at least 0": REFINEMENTS["NonNegativeReal"],
     "other than 0": REFINEMENTS["NonZeroReal"],
     "at least 0 and at most 1": REFINEMENTS["Probability"],
 }
 """By the checker's words for them."""
+_FLOAT_NAMES = ("PositiveFloat", "NonNegativeFloat", "NonZeroFloat", "ProbabilityFloat")
+RANGES = REFINEMENTS | dict(zip(_FLOAT_NAMES, FLOAT_REFINEMENTS.values(), strict=True))
 
 
 def _is_float(value):
@@ -53,9 +55,7 @@ PLAIN_TYPES = {
     "float": _is_float,
     "float | None": lambda v: v is None or _is_float(v),
     "Fraction": lambda v: isinstance(v, Fraction),
-    **dict.fromkeys(
-        ("PositiveFloat", "NonNegativeFloat", "NonZeroFloat", "ProbabilityFloat"), _is_float
-    ),
+    **dict.fromkeys(_FLOAT_NAMES, _is_float),
 }
 """What a proof takes for granted of an annotated value. The checker itself holds it to a range."""
 

@@ -30,7 +30,8 @@ class Abandoned(BaseException):
 
 
 class Monitor:
-    def __init__(self, operations):
+    def __init__(self, operations, trusts_ranges=True):
+        self._trusts_ranges = trusts_ranges
         self.declarations = {span: o for span, o in operations if o.name == "declaration"}
         self._operations = {span: o for span, o in operations if o.name != "declaration"}
         self.violations = {}
@@ -58,6 +59,9 @@ class Monitor:
 
     def annotated(self, annotation, value):
         if annotation in inputs.PLAIN_TYPES and not inputs.PLAIN_TYPES[annotation](value):
+            self._abandon()
+        # A result that is itself a partial operation has no entry of its own for its range.
+        if self._trusts_ranges and not inputs.RANGES.get(annotation, lambda _: True)(value):
             self._abandon()
         self._has_numpy_float |= isinstance(value, np.float64)
         return value

@@ -29,8 +29,8 @@ def with_checked_calls(text):
 
 
 def run(source, optimize):
-    monitor, rng = Monitor([]), random.Random(0)
-    names = {"_watch": monitor, "_operator": operator}
+    monitor, rng = Monitor([], trusts_ranges=False), random.Random(0)
+    names = {"__name__": "program", "_watch": monitor, "_operator": operator}
     with suppress(Exception, Abandoned):
         exec(instrumented(source, {}, optimize), names)
     names["random"] = random.Random(0)
