@@ -1,11 +1,11 @@
 """A check that shows only the findings that a change brings."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from functools import cached_property, partial
 from operator import attrgetter
 
-from srfi94_lint.findings import Detail, FileReport, Finding
+from srfi94_lint.findings import Detail, FileReport, Finding, Verdict
 from srfi94_lint.project.changes.change import Change
 from srfi94_lint.project.changes.impact import affected
 from srfi94_lint.project.changes.matching import surviving
@@ -49,7 +49,7 @@ class ChangeChecker(Checker):
         files = {*on_disk, *filter(self._is_checked, unseen)}
         edited = self._change.edited
         users = affected(edited, self._change.files, self._old.texts, self.texts)
-        self.focus = self._old.focus = users
+        self.focus = users
         return sorted(filter(self.exists, files & (edited | users.keys()))), failures
 
     def _is_checked(self, path: str) -> bool:
@@ -58,6 +58,7 @@ class ChangeChecker(Checker):
     def _old_findings(self, reports: list[FileReport]) -> set[Finding]:
         """The findings that the old version has too. It is checked only as far as that takes."""
         present = {report.path: self.selected(report)[0] for report in reports}
+        self._old.focus = {p: _to_recheck(n, present.get(p, ())) for p, n in self.focus.items()}
         old = self._compare({path: found for path, found in present.items() if found})
         if len(old) == sum(map(len, present.values())):
             return old
@@ -92,3 +93,12 @@ class ChangeChecker(Checker):
             return report
         was_the_same = any(old.error == report.error for old in self._as_they_were([report.path]))
         return replace(report, error=None) if was_the_same else report
+
+
+def _to_recheck(focus: Set[str], findings: Sequence[Finding]) -> Set[str]:
+    """The parts of an unedited file whose old version can hold these findings."""
+    # Evidence for one of these may have come from a caller.
+    if any(finding.verdict in (Verdict.CERTAIN, Verdict.LIKELY) for finding in findings):
+        return focus
+    scopes = [f"{finding.scope}." for finding in findings]
+    return {name for name in focus if any(scope.startswith(f"{name}.") for scope in scopes)}
