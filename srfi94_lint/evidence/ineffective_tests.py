@@ -93,7 +93,8 @@ def _outcomes(check: Check, guard: Guard) -> Iterator[Facts]:
         # `n > 0` fails for a count only if that is 0. Of other numbers, it may just ask the sign.
         number = check.facts.number(condition.args[0])
         is_count = number.low >= 0 or number.kinds == INT or guard.time < check.time
-        if is_count and condition.outcomes in (GREATER, LESS | EQUAL):
+        is_signed = any(part.op is Op.ABS for part in parts(check.operand, 4))
+        if is_count and not is_signed and condition.outcomes in (GREATER, LESS | EQUAL):
             cases.append((condition.outcomes != GREATER, condition.args[0]))
     for holds, zero in cases:
         facts = check.facts.copy()

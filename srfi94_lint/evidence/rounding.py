@@ -34,7 +34,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     is_inner = any(link.term.op in algebra.ARITHMETIC for link in above)
     if is_inner or bare(term) is not term:
         return
-    if check.op in (Op.ACOS, Op.ASIN, Op.ATANH) and _is_cosine(term):
+    if check.op in (Op.ACOS, Op.ASIN, Op.ATANH) and _is_cosine(case, term):
         for value, side in ((_BEYOND, "above 1"), (-_BEYOND, "below -1")):
             yield Source(term, value, f"`{{}}` is computed, and can round to {side}", Hazard.COSINE)
     elif check.need.fault in (Fault.ROOT, Fault.POWER):
@@ -45,10 +45,19 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
             yield Source(term, _NEGATIVE, words, Hazard.CANCELLATION, is_firm=is_expanded)
 
 
-def _is_cosine(term: Term) -> bool:
+def _is_whole_result(case: CheckInRun) -> bool:
+    """Whether the function returns just this operation's result.
+
+    In a longer formula, two parameters are more often lengths whose order the caller ensures.
+    """
+    return bool(case.run.outcome and case.run.outcome.value is case.check.result)
+
+
+def _is_cosine(case: CheckInRun, term: Term) -> bool:
     """Whether it is an inner product, or a quotient of one or of two values that are given."""
     if term.op is Op.DIV and len(term.args) == 2:
-        return _is_cosine(formula(term.args[0])) or all(map(algebra.is_given, term.args))
+        are_given = all(map(algebra.is_given, term.args)) and _is_whole_result(case)
+        return are_given or _is_cosine(case, formula(term.args[0]))
     return term.op is Op.DOT or (term.op is Op.SUM and _is_product(term.args[0]))
 
 
@@ -76,9 +85,8 @@ def _is_variance(case: CheckInRun, gains: list[Term], losses: list[Term]) -> boo
     if len(gains) != 1 or len(losses) != 1 or not algebra.is_square(losses[0]):
         return False
     moments = (gains[0], formula(losses[0]).args[0])
-    outcome = case.run.outcome and case.run.outcome.value
-    if bare(gains[0]).op is Op.PARAMETER and outcome is not case.check.result:
-        return False  # In a longer formula, two parameters are more often the sides of a triangle.
+    if bare(gains[0]).op is Op.PARAMETER and not _is_whole_result(case):
+        return False
     return not same(*moments) and all(map(_is_moment, moments))
 
 

@@ -32,7 +32,9 @@ def angle(u, v):
     return math.acos(min(max(cosine, -1.0), 1.0))
 ```
 
-An inner product, or a quotient of two parameters, is reported for any ordinary input that fails.
+An inner product is reported for any ordinary input that fails, and so is a function that only takes
+the angle of one parameter over another.
+
 Where rounding is confirmed, the fix adds the clamp. With the value as the first argument of `max`
 and `min`, NaN stays NaN. The fix is unsafe, as it also hides a value that is far out of range.
 """,
