@@ -78,7 +78,7 @@ class Program(Protocol):
     def heirs(self, base: Class) -> Sequence[Class | None]:
         """The neighbourhood's classes that may inherit from it directly.
 
-        `None` is one that a function defines.
+        `None` is one that a function defines, or stands for more than are worth parsing.
         """
 
     def accesses(self, owner: Class) -> Mapping[str, Sequence[Function]]:

@@ -171,6 +171,7 @@ def test_heirs_are_found_under_an_alias(project, ask):
             "pkg/deep/b.py": "from ..a import B\nclass Child(B): pass\n",
             "pkg/c.py": "from . import Base\ndef f():\n    Al = Base\n    class C(Al): pass\n",
             "pkg/d.py": "class Other(object): pass\n",
+            "pkg/e.py": "class Base: pass\nclass Namesake(Base): pass\n",
             "outside.py": "from pkg import Base\nclass Child(Base): pass\n",
         }
     )

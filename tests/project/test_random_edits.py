@@ -95,7 +95,7 @@ def test_every_way_to_check_agrees(project, seed):
     texts = {place: draw(*place) for place in places}
     paths = [os.path.abspath(name) for name in PROJECT]
     for _ in range(EDITS):
-        texts |= {place: draw(*place) for place in chance.sample(places, chance.choice([1, 2, 10]))}
+        texts |= {place: draw(*place) for place in chance.sample(places, chance.choice([2, 6, 12]))}
         project.write(
             {n: "".join(f"{t}\n" for (at, _), t in texts.items() if at == n) for n in PROJECT}
         )

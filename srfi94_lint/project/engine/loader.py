@@ -148,7 +148,7 @@ class RecordingProgram:
         return bool(self._ask(Question.IS_STORED, module, attribute))
 
     def heirs(self, base: Class) -> Sequence[Class | None]:
-        answer = self._ask(Question.HEIRS, base.module, base.name)
+        answer = self._ask(Question.HEIRS, base.module, base.qualified_name)
         found: list[Class | None] = []
         for key, name in zip(answer[::2], answer[1::2], strict=True):
             if name == LOCAL:

@@ -13,11 +13,12 @@ from srfi94_lint.project.modules.call_graph import CallGraph
 from srfi94_lint.project.modules.files import Files, digest
 from srfi94_lint.project.modules.index import Definition, Extent, Index
 from srfi94_lint.project.modules.layout import Layout, namespace_folders
-from srfi94_lint.project.modules.neighbourhood import Neighbourhoods
+from srfi94_lint.project.modules.neighbourhood import LOCAL, Neighbourhoods
 from srfi94_lint.project.modules.star_imports import StarImports
 from srfi94_lint.project.modules.symbols import Symbol, Symbols
 from srfi94_lint.syntax.source import Source
 
+_MOST_HEIRS = 40
 _YES, _NO = ("yes",), ()
 
 
@@ -47,6 +48,7 @@ class Queries:
         self.graph = CallGraph(Symbols(self.layout, self.index))
         self.ask = cache(self._answer)
         self.read = cache(self._read)
+        self._is_current = cache(lambda read: self.read(read.query) == read)
         self._stars = StarImports(self.layout, self.index)
         self._words = cache(self._words_of)
 
@@ -79,7 +81,7 @@ class Queries:
         return keys
 
     def holds(self, reads: Sequence[Read]) -> bool:
-        return bool(reads) and all(self.read(read.query) == read for read in reads)
+        return bool(reads) and all(map(self._is_current, reads))
 
     def _read(self, query: Query) -> Read:
         return Read(query, digest("\0".join(self.ask(query)))[:12])
@@ -102,10 +104,16 @@ class Queries:
             case Question.IS_STORED:
                 return _YES if self.neighbourhoods.is_stored(key, name) else _NO
             case Question.HEIRS:
-                return [part for heir in self.neighbourhoods.heirs(key, name) for part in heir]
+                return [part for heir in self._heirs(Symbol(key, name)) for part in heir]
             case Question.CAN_FAIL:
                 return _YES if self.graph.can_fail(Symbol(key, name)) else _NO
         return self._about_text(question, key, name)
+
+    def _heirs(self, base: Symbol) -> list[Symbol]:
+        """Each must be parsed, so a great many are given as one that cannot be read."""
+        namesakes = self.neighbourhoods.heirs(base.path, base.word)
+        heirs = [each for each in namesakes if self.graph.symbols.may_inherit(each, base)]
+        return heirs if len(heirs) <= _MOST_HEIRS else [Symbol(base.path, LOCAL)]
 
     def _about_text(self, question: Question, path: str, name: str) -> Sequence[str]:
         """The answers that follow from one file alone."""

@@ -9,7 +9,7 @@ from srfi94_lint.catalog import risks
 from srfi94_lint.catalog.decorators import TRAITS
 from srfi94_lint.catalog.risks import FAILS, INEXACT, REFINES
 from srfi94_lint.project.modules import index as marks
-from srfi94_lint.project.modules.index import Mention
+from srfi94_lint.project.modules.index import Mention, read_mention
 from srfi94_lint.project.modules.symbols import Symbol, Symbols
 
 CONSTRUCTORS = ("__init__", "__post_init__", "__new__")
@@ -29,7 +29,7 @@ class CallGraph:
 
     def _mentions(self, symbol: Symbol) -> list[Mention]:
         definitions = self.symbols.definitions(symbol)
-        return [Mention.read(text) for each in definitions for text in each.mentions.split()]
+        return [read_mention(text) for each in definitions for text in each.mentions.split()]
 
     def library_risk(self, path: str, mention: Mention) -> int:
         """What the catalog says of a mention in a file."""

@@ -7,6 +7,7 @@ kept as strings with spaces between, which load and store fastest.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 # Mentions of what has no name.
@@ -43,11 +44,12 @@ class Mention(NamedTuple):
     def is_operator(self) -> bool:
         return self.name[0] in "/%*<>"
 
-    @classmethod
-    def read(cls, text: str) -> "Mention":
-        name, is_call, rest = text.partition("(")
-        arguments = tuple(filter(None, rest.removesuffix("+").split(",")))
-        return cls(name, arguments if is_call else None, rest.endswith("+"))
+
+@lru_cache(maxsize=1 << 16)
+def read_mention(text: str) -> Mention:
+    name, is_call, rest = text.partition("(")
+    arguments = tuple(filter(None, rest.removesuffix("+").split(",")))
+    return Mention(name, arguments if is_call else None, rest.endswith("+"))
 
 
 class Definition(NamedTuple):
@@ -74,10 +76,9 @@ class Definition(NamedTuple):
         """The parts of the dotted names that it mentions."""
         return _ARGUMENTS.sub("", self.mentions).replace(".", " ").split()
 
-    def mentions_of(self, word: str) -> Iterator[Mention]:
-        for text in self.mentions.split():
-            if word in text and word in text.partition("(")[0].split("."):
-                yield Mention.read(text)
+    def mentions_of(self, word: str) -> list[Mention]:
+        found = map(read_mention, [text for text in self.mentions.split() if word in text])
+        return [mention for mention in found if word in mention.name.split(".")]
 
 
 _NO_CODE = Definition("", "")

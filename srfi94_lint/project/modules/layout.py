@@ -42,6 +42,8 @@ class Layout:
         self._files = files
         self._source_roots = source_roots
         self.top_package = cache(self._top_package)
+        self.submodule = cache(self._submodule)
+        self._init = cache(self._find_init)
         self._project = cache(self._find_project)
         self._outermost = cache(self._find_outermost)
 
@@ -64,7 +66,7 @@ class Layout:
             key = key and self.submodule(key, part)
         return key
 
-    def submodule(self, package: str, name: str) -> str | None:
+    def _submodule(self, package: str, name: str) -> str | None:
         if basename(package) in ("__init__.py", "__init__.pyi"):
             return self._find([dirname(package)], name)
         return self._find(namespace_folders(package), name)
@@ -166,7 +168,7 @@ class Layout:
                 portions.append(path)
         return _namespace(portions)
 
-    def _init(self, folder: str) -> str | None:
+    def _find_init(self, folder: str) -> str | None:
         if folder in self._source_roots:
             return None
         return self._first_file(join(folder, "__init__.py"), join(folder, "__init__.pyi"))

@@ -112,7 +112,8 @@ class Relevance:
             words += self._renamed.get(each, set()).difference(words)
             for path, definition in self._users.get(each, ()):
                 user = Symbol(path, definition.name)
-                yield from ((user, mention) for mention in definition.mentions_of(each))
+                for mention in definition.mentions_of(each):
+                    yield user, mention
 
     def _spread(self, symbol: Symbol, risk: int) -> None:
         """Pass a definition's new risks on to those that use it."""
@@ -133,6 +134,8 @@ class Relevance:
         if risk & REFINES and (owner or symbols.is_function(symbol)):
             risk = risk & ~REFINES | FAILS  # Only a type makes its users declare a range too.
         for user, mention in self._uses(symbol.word):
+            if risk == FAILS and user in self._found:
+                continue
             if owner:
                 is_meant = self._graph.may_mean(user, mention.name, owner)
             else:

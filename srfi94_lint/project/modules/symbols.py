@@ -124,6 +124,17 @@ class Symbols:
             }
         return [target for name in names for target in self.resolve(path, name) if target.path]
 
+    def may_inherit(self, heir: Symbol, base: Symbol) -> bool:
+        """False only if each of its bases is known to be another top-level class."""
+        if heir.owner or base.owner or not self.is_class(heir):
+            return True
+        names = (name for each in self.definitions(heir) for name in each.mentions.split())
+        for name in names:
+            targets = self.resolve(heir.path, name.partition("(")[0])
+            if base in targets or not any(t.path and self.is_class(t) for t in targets):
+                return True
+        return False
+
     def _lineage(self, start: Symbol) -> frozenset[Symbol]:
         """A class and its ancestors."""
         found = [start]
