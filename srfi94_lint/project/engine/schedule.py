@@ -80,7 +80,7 @@ class Schedule:
         return [TOP_LEVEL, *(k for k, (_, f) in functions if f"{f.name}.".startswith(prefixes))]
 
     def _want(self, keys: Mapping[str, Iterable[str]]) -> None:
-        queries, tasks = self._queries, []
+        queries, tasks = self._queries, list[Task]()
         for path, wanted in keys.items():
             known, missing = queries.cache.results(path, self._detail), []
             for key in wanted:
