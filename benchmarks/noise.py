@@ -1,8 +1,9 @@
-"""Count the default findings on the corpus, and the share of them that is true.
+"""Count the default findings on published packages, by the labels that they were given.
 
-    python benchmarks/noise.py [--corpus DIR] [--against REVISION]
+    python benchmarks/noise.py [--against REVISION] [GROUP...]
 
-With `--against`, also list the findings that differ from those of a git revision.
+`labels.toml` has the packages of each group, and a model's reading of each finding. With
+`--against`, also list the findings that differ from those of a git revision.
 """
 
 import json
@@ -12,64 +13,71 @@ import sys
 import tempfile
 import tomllib
 from argparse import ArgumentParser
+from collections import Counter
 from pathlib import Path
 
-from corpus import VERSIONS, add_corpus_flag, corpus_folder
+from wheels import unpacked
 
 ROOT = Path(__file__).resolve().parents[1]
-LABELS = Path(__file__).with_name("labels.toml")
+LABELS = tomllib.loads(Path(__file__).with_name("labels.toml").read_text("utf-8"))
+KINDS = ("patch", "shrug", "false", "no label")
 
 
-def findings(corpus: Path, checkout: Path) -> dict[str, str]:
+def findings(folder: Path, checkout: Path) -> dict[str, str]:
     """Each finding's message, by its place and code."""
     command = [sys.executable, "-m", "srfi94_lint", "check", "--no-cache", "--quiet"]
     done = subprocess.run(
-        [*command, "--output-format", "json", *VERSIONS],
-        cwd=corpus,
+        [*command, "--output-format", "json", "--source-root", "."],
+        cwd=folder,
         env={**os.environ, "PYTHONPATH": str(checkout)},
         stdout=subprocess.PIPE,
     )
-    if done.returncode > 1:
+    if done.returncode > 1 and not done.stdout:
         sys.exit(f"the checker in {checkout} exited with {done.returncode}")
     return {
-        f"{f['filename']}:{f['location']['row']} {f['code']}": f["message"]
+        f"{f['filename']}:{f['location']['row']}:{f['location']['column']} {f['code']}": f["message"]
         for f in json.loads(done.stdout)
     }
 
 
-def findings_at(corpus: Path, revision: str) -> dict[str, str]:
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.run(["git", "archive", revision], cwd=ROOT, stdout=subprocess.PIPE)
-        if archive.returncode:
-            sys.exit(f"git knows no revision {revision}")
-        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        return findings(corpus, Path(folder))
+def check_out(revision: str, folder: Path) -> None:
+    archive = subprocess.run(["git", "archive", revision], cwd=ROOT, stdout=subprocess.PIPE)
+    if archive.returncode:
+        sys.exit(f"git knows no revision {revision}")
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+
+
+def measure(group: str, earlier: Path | None) -> None:
+    labels = {place: kind for kind in KINDS for place in LABELS[group].get(kind, ())}
+    rows: dict[str, Counter[str]] = {}
+    for name, version in LABELS[group]["packages"].items():
+        folder = unpacked(name, version)
+        now = findings(folder, ROOT)
+        counts = rows[f"{name} {version}"] = Counter(labels.get(each, "no label") for each in now)
+        counts["lines"] = sum(path.read_bytes().count(b"\n") for path in folder.rglob("*.py"))
+        for place in sorted(now.keys() - labels.keys()):
+            print(f"no label: {place} {now[place]}")
+        before = findings(folder, earlier) if earlier else now
+        for sign, these, others in (("-", before, now), ("+", now, before)):
+            for place in sorted(these.keys() - others.keys()):
+                print(sign, place, these[place])
+    rows["All"] = sum(rows.values(), Counter())
+    columns = ("lines", *KINDS)
+    print(f"\n| {group} | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
+    for title, counts in rows.items():
+        print(f"| {title} | {' | '.join(f'{counts[column]:,}' for column in columns)} |")
 
 
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
-    add_corpus_flag(parser)
+    parser.add_argument("groups", nargs="*", default=list(LABELS), metavar="GROUP")
     parser.add_argument("--against", metavar="REVISION", help="a git revision to compare with")
     arguments = parser.parse_args()
-    corpus = corpus_folder(arguments.corpus)
-
-    now = findings(corpus, ROOT)
-    files = (path for name in VERSIONS for path in (corpus / name).rglob("*.py"))
-    lines = sum(path.read_bytes().count(b"\n") for path in files)
-    print(f"{len(now)} findings in {lines:,} lines: {len(now) / lines * 10_000:.2f} per 10,000")
-
-    labels = tomllib.loads(LABELS.read_text("utf-8"))
-    counts = (f"{len(now.keys() & places.keys())} {label}" for label, places in labels.items())
-    print("model-labelled:", ", ".join(counts))
-    for place in sorted(set(now).difference(*labels.values())):
-        print(f"  no label: {place} {now[place]}")
-
-    if arguments.against:
-        before = findings_at(corpus, arguments.against)
-        for sign, these, others in (("-", before, now), ("+", now, before)):
-            for place in sorted(these.keys() - others.keys()):
-                print(sign, place, these[place])
-        print(f"{len(before)} findings at {arguments.against}, {len(now)} now")
+    with tempfile.TemporaryDirectory() as folder:
+        if arguments.against:
+            check_out(arguments.against, Path(folder))
+        for group in arguments.groups:
+            measure(group, Path(folder) if arguments.against else None)
 
 
 if __name__ == "__main__":

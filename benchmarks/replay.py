@@ -21,7 +21,12 @@ from srfi94_lint.rules import searching
 from wheels import HOME, installed
 
 PACKAGES = {
-    "geopy": "geopy==2.4.1",
+    "colorzero": "colorzero==2.0",
+    "ht": "ht==1.2.0",
+    "mplfinance": "mplfinance==0.12.10b0",
+    "pymunk": "pymunk==7.4.0",
+    "ruptures": "ruptures==1.1.10",
+    "vg": "vg==2.0.0",
 }
 _RUNNER = Path(__file__).with_name("replay_runner.py")
 _SECONDS = 900
