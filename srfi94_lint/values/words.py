@@ -57,7 +57,7 @@ def range_words(a: Number) -> tuple[str, str]:
     adjective = "non-zero" if a.nonzero and a.low <= 0 <= a.high else ""
     (low, low_strict), (high, high_strict) = _limit(a.low, INF), _limit(a.high, -INF)
     if below and above and not low_strict and not high_strict:
-        return adjective, f"from {low} to {high}"
+        return adjective, f"of about {low}" if low == high else f"from {low} to {high}"
     phrases = [f"{'above' if low_strict else 'of at least'} {low}"] * below
     phrases += [f"{'below' if high_strict else 'of at most'} {high}"] * above
     return adjective, " and ".join(phrases).replace("and of", "and")

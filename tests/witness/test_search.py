@@ -265,3 +265,8 @@ def test_numpy_is_loaded_only_for_arrays(project):
     code = "import sys, srfi94_lint as s; print(len(s.check('m.py', possible=True)[0].findings))"
     done = project.run(under=[sys.executable, "-c", f"{code}; print('numpy' in sys.modules)"])
     assert done.stdout.split() == ["1", "False"]
+
+
+def test_no_warning_of_numpy_reaches_the_user(project):
+    project.write({"m.py": HEADER + "def f(x, y): return 1 / np.polyfit(x, y, 8)[0]"})
+    assert not project.run("check", "--possible", "--no-cache").stderr

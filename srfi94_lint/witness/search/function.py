@@ -38,8 +38,8 @@ class Searcher:
         answers = {target: Answer() for target in targets}
         if function.target and self._definitions.fallback_for(function.target.variable):
             return answers  # Its name means the import, wherever that succeeds.
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        # NumPy turns some warnings on as it is imported, so those are recorded and dropped.
+        with warnings.catch_warnings(record=True, action="ignore"):
             try:
                 self._enter(function, function, answers, Budget(STEPS))
                 if is_private(function):
