@@ -56,5 +56,7 @@ def has_unseen_callers(check: Check, flow: Flow) -> bool:
     function, source = check.frame.function, flow.sources[0]
     if function is None or function.is_generator or source.hazard is not Hazard.DEGENERACY:
         return False
+    if source.is_firm:
+        return False
     given = [part for part in parts(source.term) if part.op is Op.PARAMETER]
     return any(part is not check.frame.receiver for part in given)

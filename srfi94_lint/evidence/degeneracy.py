@@ -50,8 +50,9 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         or _no_share(case.check, term)
     )
     if words:
-        # No input decides how large a file is, so a witness could only assume it.
-        yield Source(term, 0, words, Hazard.DEGENERACY, is_firm=words == _COUNTS[Op.FILE_SIZE])
+        # No caller can rule out an empty file, or one flat stretch in a long series.
+        is_firm = words == _COUNTS[Op.FILE_SIZE] or (words == _CONSTANT and _spans_a_window(term))
+        yield Source(term, 0, words, Hazard.DEGENERACY, is_firm=is_firm)
     is_logged = any(link.term.op is Op.LOG for link in above)
     if term.op in (Op.LEN, Op.COUNT, Op.ITEM_COUNT) and is_logged and fault is Fault.DIVISOR:
         yield Source(term, 1, "the logarithm is 0 if the count is 1", Hazard.DEGENERACY)
@@ -145,6 +146,12 @@ def _flat(check: Check, term: Term) -> str:
     is_generated = bool(data) and all(part.op is Op.GRID for part in data)
     is_noisy = is_flat and any(part.op in (Op.DRAW, Op.NORMAL) for part in parts(term, 30))
     return _CONSTANT * (is_flat and not is_generated and not is_noisy)
+
+
+def _spans_a_window(term: Term) -> bool:
+    """Whether it is the range of each window or group, of which any one can be flat."""
+    sides = map(formula, term.args if term.op is Op.SUB else ())
+    return any(s.op is Op.GREATEST and s.options and "window" in s.options.keywords for s in sides)
 
 
 def _is_spread(term: Term) -> bool:

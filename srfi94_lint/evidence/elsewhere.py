@@ -88,7 +88,9 @@ def _guards_of_a_division(body: list[ir.Node], attribute: str, is_length: bool) 
     divisions = (n for n in body if isinstance(n, ir.Binary) and n.operator in ("/", "//", "%"))
     if not any(_is_own(division.right, attribute, is_length) for division in divisions):
         return []
-    tests = [test for node in body if isinstance(node, ir.If) for test, _ in node.arms]
+    arms = (arm for node in body if isinstance(node, ir.If) for arm in node.arms)
+    # To raise for 0 says that it is invalid, and not that it occurs.
+    tests = [test for test, block in arms if not any(isinstance(s, ir.Raise) for s in block)]
     tests += [node.test for node in body if isinstance(node, ir.Conditional)]
     tested = ((test, value) for test in tests for value in _compared_with_zero(test))
     return [
@@ -104,8 +106,12 @@ def _compared_with_zero(test: ir.Expr) -> list[ir.Expr]:
             return _compared_with_zero(test.operand)
         case ir.Logic():
             return [value for operand in test.operands for value in _compared_with_zero(operand)]
+        case ir.Compare(operators=[operator], operands=[left, right]):
+            # `x < 0` and `x >= 0` treat 0 like any positive value.
+            tested, signs = (left, ("<", ">=")) if _is_zero(right) else (right, (">", "<="))
+            return [tested] if operator not in signs and any(map(_is_zero, (left, right))) else []
         case ir.Compare():
-            return test.operands if any(map(_is_zero, test.operands)) else []
+            return []
     return [test]
 
 

@@ -16,7 +16,8 @@ def is_constrained(check: Check, source: Source, seen: set[Guard]) -> bool:
     is_length = term.op in LENGTHS
     if source.hazard is None and not is_length:
         return False
-    if source.hazard in (Hazard.GROWTH, Hazard.DEGENERACY) and source.is_firm:
+    is_size = source.hazard is Hazard.DEGENERACY and not term.transfer
+    if source.is_firm and (is_size or source.hazard is Hazard.GROWTH):
         return False  # No test of a name bounds a file's size, and `growth` has seen any limit.
     inside = list(algebra.nodes(term))
     if term.op is Op.FILTERED_LEN:

@@ -9,13 +9,12 @@ from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.algebra import formula, nodes
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.syntax import ir
-from srfi94_lint.syntax.tree import callee_name, walk
+from srfi94_lint.syntax.tree import callee_name
 from srfi94_lint.values.number import MAX
 from srfi94_lint.values.words import numeral
 
 _LONGEST = 70
 _KEEPING_ZERO = frozenset({"float", "abs", "fabs", "sqrt", "Decimal", "Fraction"})
-_WINDOWS = frozenset({"rolling", "expanding", "ewm", "groupby", "resample"})
 _LOOSE = (ir.Conditional, ir.Logic, ir.Compare, ir.Walrus, ir.Lambda)
 """These bind less tightly than a comparison."""
 
@@ -83,9 +82,8 @@ def _is_one_number(term: Term, depth: int = 6) -> bool:
         return True
     if term.transfer and not term.pointwise:
         named = term.options.keywords if term.options else ()
-        has_axis = term.options and (not named or "axis" in named or "dim" in named)
-        calls = map(callee_name, walk(term.site.node)) if term.site else ()
-        return not has_axis and _WINDOWS.isdisjoint(calls) and term.op is not Op.REARRANGE
+        has_axis = term.options and (not named or not {"axis", "dim", "window"}.isdisjoint(named))
+        return not has_axis and term.op is not Op.REARRANGE
     is_computed = bool(depth and term.transfer and term.op is not Op.AS_ARRAY)
     return is_computed and all(_is_one_number(arg, depth - 1) for arg in term.args)
 
