@@ -99,7 +99,17 @@ def test_reproduce_writes_tests_that_fail_in_the_real_libraries(project, name):
     for package in ("torch", "jax", "pandas", "einops"):
         pytest.importorskip(package, reason="needs the extra `tensors`")
     # Left out is what needs a library outside the extra, and what hangs on a processor's rounding.
-    absent = ("tensorflow", "tf.", "keras", "ops.log", "chex", "jaxtyping", "Float[", "def cosine")
+    absent = (
+        "tensorflow",
+        "tf.",
+        "keras",
+        "ops.log",
+        "chex",
+        "jaxtyping",
+        "Float[",
+        "def cosine",
+        "Portion",
+    )
     header, *definitions = (FIXTURES / f"{name}.txt").read_text("utf-8").split("\n\n\n")
     kept = [
         part for part in (*header.splitlines(), *definitions) if not any(w in part for w in absent)

@@ -34,6 +34,7 @@ _COUNTS = frozenset({"axis", "to", "count", "shape", "offset", "ddof", "min_peri
 _FLAGS = frozenset({"keepdims", "unbiased", "center", "adjust"})
 _SCALED = frozenset({"power", "divide", "divide_rounded", "multiply", "replace"})
 """Their second operand is more often a number than an array."""
+_OF_TWO_TENSORS = frozenset({"maximum", "minimum", "hypot", "atan2", "logaddexp"})
 _LISTS = frozenset({"concatenate", "stack", "array", "asarray"})
 
 
@@ -65,7 +66,11 @@ class Engine:
         }
         if unmodelled or not function.is_complete(options):
             raise GiveUp("arguments that are not modelled")
-        if operation not in _LISTS and "x" in options and not _has_arrays(options):
+        strict = ("mask", "y") if operation in _OF_TWO_TENSORS else ("mask",)
+        has_number = any(isinstance(options.get(role), int | float) for role in strict)
+        if (has_number and self.library is TORCH) or (
+            operation not in _LISTS and "x" in options and not _has_arrays(options)
+        ):
             self._ask_for_an_array()
         return self.run(operation, in_place=function.in_place, **options)
 
