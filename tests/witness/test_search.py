@@ -1,5 +1,6 @@
 """The search finds ordinary inputs, and each complete witness fails as told when it is run."""
 
+import json
 import sys
 import textwrap
 import warnings
@@ -267,6 +268,7 @@ def test_numpy_is_loaded_only_for_arrays(project):
     assert done.stdout.split() == ["1", "False"]
 
 
-def test_no_warning_of_numpy_reaches_the_user(project):
+def test_nothing_that_numpy_prints_reaches_the_user(project):
     project.write({"m.py": HEADER + "def f(x, y): return 1 / np.polyfit(x, y, 8)[0]"})
-    assert not project.run("check", "--possible", "--no-cache").stderr
+    done = project.run("check", "--possible", "--no-cache", "--quiet", "--output-format", "json")
+    assert not done.stderr and isinstance(json.loads(done.stdout), list)

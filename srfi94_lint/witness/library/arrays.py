@@ -214,6 +214,8 @@ def _run(
         raise GiveUp("too large")
     if short in names.SQUARE:
         _require_small_matrix(state, everything)
+        if short == "polyfit":
+            _require_scalable(given, named)
     elif short in names.SIZED:
         _require_small_size(short, given, named)
     elif short in ("matmul", "vecdot", "matvec", "vecmat") or not _is_elementwise(short, function):
@@ -242,6 +244,13 @@ def _require_small_matrix(state: State, arguments: Sequence[Value]) -> None:
     numbers = (leaf for leaf in leaves(arguments) if is_array(leaf) or isinstance(leaf, float))
     if not all(np.isfinite(leaf).all() for leaf in numbers):
         state.handed_out += arguments
+        raise GiveUp("linear algebra on NaN")
+
+
+def _require_scalable(given: Sequence[Value], named: Mapping[str, Value]) -> None:
+    """`polyfit` divides by the size of each power of `x`, and would hand LAPACK a NaN."""
+    largest = np.abs(given[0]).max(initial=0) if given else 0
+    if len(given) > 3 or "w" in named or not 0.01 <= largest <= 100:
         raise GiveUp("linear algebra on NaN")
 
 
