@@ -23,7 +23,7 @@ from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.source import SourceError
 
 _ROUNDS = 6
-_KEPT_RUNS = 32
+_KEPT_RUNS = 16
 
 
 class Analyzer:

@@ -24,6 +24,7 @@ from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.atomic import write_atomically
 from srfi94_lint.project.check import Checker
 from srfi94_lint.project.config.settings import Options
+from srfi94_lint.project.engine.collector import collect_rarely
 from srfi94_lint.project.usage import UsageError
 from srfi94_lint.report import FORMATS, TEXT_FORMATS, render, statistics
 from srfi94_lint.report.text import Pen, counted, file_name, visible
@@ -100,6 +101,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    collect_rarely()
     _reject_conflicts(arguments)
     options = options_from(arguments)
     if arguments.write_baseline:

@@ -5,11 +5,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 
+def collect_rarely() -> None:
+    """Trees and facts live long, so search for cycles only after some 200 MB of new objects."""
+    gc.set_threshold(1_000_000, 3, 10)
+
+
 @contextmanager
 def rare_collections() -> Iterator[None]:
-    """Indexes, trees and facts live long, so searching them for cycles is mostly wasted."""
+    """For a host's process. It makes up for the skipped search right after the block."""
     before = gc.get_threshold()
-    gc.set_threshold(2_000_000, 20, 20)
+    collect_rarely()
     try:
         yield
     finally:

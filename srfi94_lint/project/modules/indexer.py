@@ -4,13 +4,24 @@ import ast
 import re
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
 from srfi94_lint.analysis.program import CHANGED_TABLE, NAMESPACE_WRITE, Access
 from srfi94_lint.catalog.tensors.names import REGISTERING
 from srfi94_lint.project.modules import index as marks
+from srfi94_lint.project.modules.ast_shapes import (
+    dotted_name,
+    first_row,
+    is_choice_of_words,
+    is_formatting,
+    is_namespace,
+    own_attribute,
+    quoted_names,
+    spelled_argument,
+    string_value,
+)
 from srfi94_lint.project.modules.files import digest
 from srfi94_lint.project.modules.index import Definition, Extent, Index
 from srfi94_lint.project.modules.indirect_stores import (
@@ -34,7 +45,6 @@ _OPERATORS: dict[type, str] = {
 _REFLECTION = re.compile(r"setattr|delattr|patch|__dict__|^vars$")
 _ATTRIBUTE = re.compile(r"(?<!\bself)\.\s*(\w+)\b(?!\s*\()")
 _OPERATOR_FIELDS = frozenset({"ctx", "op"})
-_LARGEST_LITERAL = 1e9
 
 
 def build_index(text: str) -> Index:
@@ -170,7 +180,7 @@ class _Indexer:
         )
 
     def _without_bodies(self, statement: ast.stmt) -> str:
-        rows, position = [], _first_row(statement) - 1
+        rows, position = [], first_row(statement) - 1
         for start, end, note in self._bodies:
             rows += [*self._rows[position : start - 1], note]
             position = end
@@ -182,7 +192,7 @@ class _Indexer:
         for statement in tree.body:
             match statement:
                 case ast.Assign([ast.Name("__all__")], ast.List(items) | ast.Tuple(items)):
-                    names = [_string(item) for item in items]
+                    names = [string_value(item) for item in items]
                     return _joined(names) if all(map(str.isidentifier, names)) else None
         return None
 
@@ -221,7 +231,7 @@ class _Indexer:
         if isinstance(target, ast.Tuple | ast.List):
             for item in target.elts:
                 self._flow(item, value)
-        elif name := _dotted(target):
+        elif name := dotted_name(target):
             self._flows.sources[name] += value
 
     def _bind(self, name: str | None) -> None:
@@ -251,7 +261,9 @@ class _Indexer:
             self._variables.append(
                 Definition(self._prefix + name, _joined(sources), returned=carried)
             )
-        decorators = (_dotted(d.func if type(d) is ast.Call else d) for d in node.decorator_list)
+        decorators = (
+            dotted_name(d.func if type(d) is ast.Call else d) for d in node.decorator_list
+        )
         self._functions.append(
             Definition(
                 self._prefix + node.name,
@@ -262,7 +274,7 @@ class _Indexer:
                 *map(_joined, flows.summary(mentions + header)),
             )
         )
-        row, end, first = _first_row(node), node.end_lineno or 0, node.body[0]
+        row, end, first = first_row(node), node.end_lineno or 0, node.body[0]
         name = self._prefix + node.name
         key = f"{name}#{self._namesakes[name]}" if self._namesakes[name] else name
         self._namesakes[name] += 1
@@ -270,7 +282,7 @@ class _Indexer:
         self._extents.append(Extent(key, row, end, digest(text)[:16]))
         # A body that starts on the header's row counts as part of the header.
         is_below = self._rows[first.lineno - 1][: first.col_offset].isspace()
-        start = _first_row(first) if is_below else first.lineno + 1
+        start = first_row(first) if is_below else first.lineno + 1
         self._bodies.append((start, end, str(marks.YIELD in mentions)))
 
     def _header(self, node: _Function | ast.Lambda) -> None:
@@ -336,7 +348,7 @@ class _Indexer:
                 self.visit(node)
 
     def _generic(self, base: ast.expr, items: Sequence[ast.expr]) -> None:
-        if not _is_choice_of_words(base, items):
+        if not is_choice_of_words(base, items):
             self.visit(base)
             for item in items:
                 self._annotation(item)
@@ -346,7 +358,7 @@ class _Indexer:
     def _assign(self, node: ast.Assign) -> None:
         self._each(node.targets)
         names = [target.id for target in node.targets if type(target) is ast.Name]
-        if names and (value := _dotted(node.value)) and not value.startswith("self."):
+        if names and (value := dotted_name(node.value)) and not value.startswith("self."):
             self._assigned += [(name, value) for name in names]
         start = len(self._mentions)
         self.visit(node.value)
@@ -356,7 +368,7 @@ class _Indexer:
         self.visit(node.target)
         start = len(self._mentions)
         self._annotation(node.annotation)
-        if name := _own_attribute(node.target):
+        if name := own_attribute(node.target):
             self._accesses.add(Access.ANNOTATE + name)
         values: list[Value] = [*self._mentions[start:], *filter(None, [node.value])]
         self._each([node.value])
@@ -397,7 +409,7 @@ class _Indexer:
 
     def _update(self, node: ast.AugAssign) -> None:
         start = len(self._mentions)
-        self._mentions += filter(None, [_dotted(node.target)])
+        self._mentions += filter(None, [dotted_name(node.target)])
         self._operator(node.op, node.target, node.value)
         self._define([node.target], [ast.BinOp(node.target, node.op, node.value)], start)
 
@@ -465,7 +477,7 @@ class _Indexer:
 
     def _attribute(self, node: ast.Attribute) -> None:
         if type(node.ctx) is not ast.Load:
-            if self._in_class and _own_attribute(node):
+            if self._in_class and own_attribute(node):
                 self._accesses.add(Access.BIND + node.attr)
             else:
                 self.stored.add(node.attr)
@@ -476,9 +488,9 @@ class _Indexer:
         """Note that an object gets attributes by computed names."""
         if target is None:
             return
-        if self._in_class and _dotted(target) == "self":
+        if self._in_class and dotted_name(target) == "self":
             self._accesses.add(Access.DYNAMIC)
-        elif type(target) is ast.Subscript and _dotted(target.value) == "sys.modules":
+        elif type(target) is ast.Subscript and dotted_name(target.value) == "sys.modules":
             self._mentions.append(NAMESPACE_WRITE)
         else:
             self.stored.update(computed_store_marks(target, self._scope))
@@ -502,7 +514,7 @@ class _Indexer:
         self._each(node.args)
         for keyword in node.keywords:
             self.visit(keyword.value)
-            if keyword.arg == "out" and (name := _own_attribute(keyword.value)):
+            if keyword.arg == "out" and (name := own_attribute(keyword.value)):
                 self._accesses.add(Access.WRITE_ITEM + name)
         given = [*node.args, *(keyword.value for keyword in node.keywords)]
         self._tables.call(node)
@@ -510,7 +522,7 @@ class _Indexer:
         if not (path := self._path(node.func)):
             self._mentions.append(marks.CALL)
             return
-        kinds = [_argument(each) for each in node.args]
+        kinds = [spelled_argument(each) for each in node.args]
         known = kinds[: kinds.index("*")] if "*" in kinds else kinds
         more = "+" if node.keywords or len(known) < len(kinds) else ""
         self._mentions.append(f"{path}({','.join(known)}{more}")
@@ -523,27 +535,27 @@ class _Indexer:
             if owner.startswith("self."):
                 self._accesses.add(Access.GROW + owner.removeprefix("self."))
         elif owner == "self" and method in REGISTERING and node.args:
-            name = _string(node.args[0])
+            name = string_value(node.args[0])
             self._accesses.add(Access.BIND + name if name else Access.DYNAMIC)
             self._flows.sources[f"self.{name}"] += given
-        elif method == "update" and _is_namespace(getattr(node.func, "value", None)):
+        elif method == "update" and is_namespace(getattr(node.func, "value", None)):
             self._mentions.append(NAMESPACE_WRITE)
         elif _REFLECTION.search(path):
             self._accesses.add(Access.DYNAMIC)
-            self.stored.update(_quoted_names(node))
+            self.stored.update(quoted_names(node))
 
     def _subscript(self, node: ast.Subscript) -> None:
         items = node.slice.elts if type(node.slice) is ast.Tuple else [node.slice]
         if type(node.ctx) is not ast.Load:
-            if name := _own_attribute(node.value):
+            if name := own_attribute(node.value):
                 self._accesses.add(Access.WRITE_ITEM + name)
-            elif _is_namespace(node.value):
+            elif is_namespace(node.value):
                 self._mentions.append(NAMESPACE_WRITE)
-            if _REFLECTION.search(_dotted(getattr(node.value, "func", node.value))):
-                self.stored.update(_quoted_names(node.slice))
-            if not _string(node.slice):
+            if _REFLECTION.search(dotted_name(getattr(node.value, "func", node.value))):
+                self.stored.update(quoted_names(node.slice))
+            if not string_value(node.slice):
                 self._fill(namespace_owner(node.value))
-        elif _is_choice_of_words(node.value, items):
+        elif is_choice_of_words(node.value, items):
             return
         else:
             self._tables.read(node.value)
@@ -555,7 +567,7 @@ class _Indexer:
 
     def _slice(self, node: ast.Slice) -> None:
         self._children(node)
-        if node.step and _argument(node.step) in ("_", "0"):
+        if node.step and spelled_argument(node.step) in ("_", "0"):
             self._mentions.append(marks.SLICE_STEP)
 
     def _compare(self, node: ast.Compare) -> None:
@@ -573,72 +585,11 @@ class _Indexer:
         if type(operator) is ast.Mult:
             self._flows.products.append((left, right))
         elif symbol := _OPERATORS.get(type(operator)):
-            operands = _argument(left), _argument(right)
-            if "'" not in operands and not (symbol == "%" and _is_formatting(left, right)):
+            operands = spelled_argument(left), spelled_argument(right)
+            if "'" not in operands and not (symbol == "%" and is_formatting(left, right)):
                 self._mentions.append(f"{symbol}({','.join(operands)}")
             if symbol in ("<<", ">>"):
                 self._flows.counted += [left, right]
-
-
-def _is_formatting(left: ast.expr, right: ast.expr) -> bool:
-    """Whether a `%` takes a tuple or a dict, or follows a call such as `_("%s")`."""
-    templates = left.args if type(left) is ast.Call else []
-    return type(right) in (ast.Tuple, ast.Dict) or any("%" in _string(t) for t in templates)
-
-
-def _argument(node: ast.expr) -> str:
-    """How a `Mention` writes it, or `*` if it is unpacked."""
-    sign = ""
-    if type(node) is ast.UnaryOp and type(node.op) is ast.USub:
-        sign, node = "-", node.operand
-    if type(node) is ast.Constant:
-        if isinstance(node.value, str | bytes | None):
-            return "'"
-        if type(node.value) in (int, float) and abs(node.value) < _LARGEST_LITERAL:  # type: ignore[arg-type]
-            return f"{sign}{node.value!r}"
-    return "*" if type(node) is ast.Starred else "'" if type(node) is ast.JoinedStr else "_"
-
-
-def _dotted(node: ast.expr) -> str:
-    """The dotted name that an expression is, or an empty string."""
-    path = ""
-    while type(node) is ast.Attribute:
-        path, node = f".{node.attr}{path}", node.value
-    return node.id + path if type(node) is ast.Name else ""
-
-
-def _own_attribute(node: ast.expr) -> str:
-    """The `name` of `self.name`."""
-    if type(node) is ast.Attribute and type(node.value) is ast.Name and node.value.id == "self":
-        return node.attr
-    return ""
-
-
-def _string(node: ast.AST) -> str:
-    return node.value if type(node) is ast.Constant and type(node.value) is str else ""
-
-
-def _quoted_names(root: ast.AST) -> Iterator[str]:
-    """The last parts of the dotted names that strings spell, and the names of keywords."""
-    for node in ast.walk(root):
-        name = (node.arg or "") if type(node) is ast.keyword else _string(node).rpartition(".")[2]
-        if name.isidentifier():
-            yield name
-
-
-def _is_namespace(node: object) -> bool:
-    return type(node) is ast.Call and _dotted(node.func) == "globals"
-
-
-def _is_choice_of_words(base: ast.expr, items: Sequence[ast.expr]) -> bool:
-    """Whether it is a `Literal` with no number in it, which refines nothing."""
-    return _dotted(base).endswith("Literal") and all(
-        type(item) is ast.Constant and type(item.value) not in (int, float) for item in items
-    )
-
-
-def _first_row(node: ast.stmt) -> int:
-    return min(each.lineno for each in (node, *getattr(node, "decorator_list", ())))
 
 
 def _joined(names: Iterable[str]) -> str:

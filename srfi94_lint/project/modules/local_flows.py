@@ -13,6 +13,7 @@ Value = ast.expr | str
 _QUOTIENT = "/(_,_"
 _FLOATS = (marks.FLOAT_LITERAL, "/", "float")
 _SEQUENCES = frozenset({marks.SEQUENCE, "list", "str", "tuple"})
+_MARKS: dict[type, str] = {float: marks.FLOAT_LITERAL, str: marks.SEQUENCE}
 _PARTS: dict[type, tuple[str, ...]] = {
     ast.BinOp: ("left", "right"), ast.UnaryOp: ("operand",), ast.BoolOp: ("values",),
     ast.IfExp: ("body", "orelse"), ast.NamedExpr: ("value",), ast.Starred: ("value",),
@@ -90,8 +91,8 @@ def _carried(node: ast.expr | None) -> list[Value]:
     if isinstance(node, ast.Name | ast.Attribute):
         return [_last_path(node)]
     if isinstance(node, ast.Constant):
-        kind = type(node.value)
-        return [marks.FLOAT_LITERAL] * (kind is float) + [marks.SEQUENCE] * (kind is str)
+        mark = _MARKS.get(type(node.value))
+        return [mark] if mark else []
     if isinstance(node, ast.Call):
         name = _last_path(node.func)
         found: list[Value] = [f"{name}(+"] if name else []
