@@ -8,7 +8,7 @@ _OUTCOMES = {"nan-gradient": "a NaN gradient", "complex": "a complex number"}
 def witness_rows(witness: Witness | None, said: str = "") -> list[tuple[str, str]]:
     """Labelled rows. A row with no label goes on with the code above it.
 
-    A cause or a value that the text `said` or an assumption already gives is left out.
+    What the text `said` or an earlier row already gives is left out.
     """
     if witness is None:
         return []
@@ -16,9 +16,10 @@ def witness_rows(witness: Witness | None, said: str = "") -> list[tuple[str, str
     rows = [("fails for", first), *(("", line) for line in more)]
     if witness.assumes:
         rows.append(("assuming", "; ".join(witness.assumes)))
-    if witness.cause not in said and witness.cause.removeprefix("when ") not in witness.assumes:
+    cause = witness.cause.removeprefix("when ")
+    if witness.cause not in said and cause not in witness.assumes:
         rows.append(("cause", witness.cause))
-    if values := [value for value in witness.values if value not in said]:
+    if values := [value for value in witness.values if value not in said and value != cause]:
         rows.append(("on the way", "; ".join(values)))
     return rows
 

@@ -49,6 +49,12 @@ def test_what_the_message_says_is_not_said_again(rendered, report):
     assert lines[-3:-1] == ["assuming: `time.time()` gives 5.0 twice", "on the way: `start` is 5.0"]
 
 
+def test_a_value_that_is_the_cause_is_not_said_again(rendered, report):
+    witness = Witness("f(0)", "nan", cause="when `p` is 0", values=("`p` is 0", "`q` is 1"))
+    lines = rendered("full", [report(witness)]).splitlines()
+    assert lines[-3:-1] == ["cause: when `p` is 0", "on the way: `q` is 1"]
+
+
 @pytest.mark.parametrize(
     ("code", "shown"),
     [
