@@ -3,10 +3,11 @@
 import numpy as np
 
 
-def decibels(samples: np.ndarray) -> np.ndarray:
+def levels(samples: np.ndarray) -> np.ndarray:
+    """Each frequency's magnitude, as a share of the loudest."""
     magnitude = np.abs(np.fft.rfft(samples))
-    return 20 * np.log10(magnitude)
+    return magnitude / magnitude.max()
 
 
 if __name__ == "__main__":
-    print(decibels(np.zeros(8)))  # Silence.
+    print(levels(np.zeros(8)))  # Silence.

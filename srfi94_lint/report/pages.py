@@ -9,7 +9,8 @@ _PREFACE = """\
 <!-- Made by `srfi94-lint rule --all > docs/rules.md`. Edit srfi94_lint/rules/faults/. -->
 
 `SRF1` rules name the domain that a value leaves, `SRF2` a declaration that it breaks, and `SRF3` a
-known way in which arithmetic that is right on paper fails. `srfi94-lint rule CODE` prints one."""
+known way in which arithmetic that is right on paper fails. `srfi94-lint rule CODE` prints one.
+[Verdicts and proofs](proofs.md) explains `likely` and `possible`."""
 
 
 def listing() -> str:

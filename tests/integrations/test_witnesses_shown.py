@@ -32,6 +32,8 @@ def test_strict_alone_never_says_possible(fence):
     fence.run("check", "--possible")  # Its results are now in the cache.
     for form in FORMATS:
         output = fence.run("check", "--strict", "--output-format", form).stdout
+        if form == "sarif":  # The rules' pages, which it also holds, may name any verdict.
+            output = json.dumps(json.loads(output)["runs"][0]["results"])
         assert "unproved" in output
         assert "possible" not in output
 

@@ -30,8 +30,9 @@ def deviation(xs):
     return math.sqrt(max(sum(x * x for x in xs) / len(xs) - mean * mean, 0.0))
 ```
 
-A variance from two given moments, and an expanded squared distance, are reported by their form. A
-difference that is negative in earnest, as in `sqrt(a - b)`, is only `possible`. Where rounding is
-confirmed, the fix adds the clamp. It is unsafe.
+Two formulas are reported by their form: a variance from two given moments, and an expanded squared
+distance. A difference that can really be negative, as in `sqrt(a - b)`, is only `possible`.
+
+Where rounding is confirmed, the fix adds the clamp. It is unsafe.
 """,
 )

@@ -10,8 +10,8 @@ RULE = Rule(
     page="""\
 `int(math.log(1000, 10))` is 2, `int(64 ** (1 / 3))` is 3, and `int(math.sqrt(n))` goes wrong past
 2**52. The finding names an argument in the known range for which the answer is wrong. A logarithm
-that is right up to 2**40, as `log10` is, is left alone. So is a root, unless it is squared again
-or is all that a function of an `int` returns.
+that is right up to 2**40, as `log10` is, is not reported. A root is reported only if it is squared
+again, or if it is the whole result of a function that takes an `int`.
 
 ```python
 import math

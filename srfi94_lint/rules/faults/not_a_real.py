@@ -8,7 +8,7 @@ RULE = Rule(
     "A complex number, NaN or a non-number where a real is needed",
     help="Annotate or test the value so that it is a real number",
     page="""\
-The real-only functions of `srfi94` refuse NaN, complex numbers and all that is no number. `math`
+The real-only functions of `srfi94` refuse NaN, complex numbers and all non-numbers. `math`
 refuses complex numbers, and passes NaN on.
 
 ```python

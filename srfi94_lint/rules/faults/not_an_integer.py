@@ -10,7 +10,7 @@ RULE = Rule(
     page="""\
 An index, a slice bound, an argument of `range` or `randint`, an array's size or shape, the count
 that repeats a list or a string, and the operands of the integer functions must be exact integers.
-`+`, `-`, `*` and `//` keep integers exact. `/` does not, even if nothing remains.
+`+`, `-`, `*` and `//` keep integers exact. `/` does not, even for `4 / 2`.
 
 ```python
 def middle(items: list[str]):

@@ -8,7 +8,7 @@ RULE = Rule(
     "Another argument that a function refuses",
     help="Test the value first",
     page="""\
-This covers the rest:
+These domains have no rule of their own:
 
 | Operation | Needs |
 |---|---|

@@ -10,7 +10,7 @@ RULE = Rule(
     page="""\
 `where` computes both branches, and in the backward pass gives the discarded one a gradient of 0.
 That 0 is multiplied by the branch's derivative, and if this is infinite or NaN the product is NaN.
-So it is with `masked_fill`. Give the operation a harmless operand wherever its result is not used.
+`masked_fill` does the same. Give the operation a harmless operand wherever its result is not used.
 
 ```python
 import torch

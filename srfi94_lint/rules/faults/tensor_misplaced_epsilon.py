@@ -8,9 +8,9 @@ RULE = Rule(
     "An epsilon that does not protect the value which can be zero",
     help="Add the epsilon to the value that can be 0, before the operation",
     page="""\
-The epsilon shows that a zero is expected, and it comes too late or is on another value: after a
+The epsilon shows that a zero is expected, but it comes too late or is on another value: after a
 division or a logarithm, on the numerator alone, or on one factor of a divisor. In
-`x / (squares.sqrt() + eps)` it saves the value, and the root's gradient at 0 is still infinite.
+`x / (squares.sqrt() + eps)` it saves the value, but the root's gradient at 0 is still infinite.
 
 ```python
 import torch

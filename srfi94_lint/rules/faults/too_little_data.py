@@ -11,7 +11,7 @@ RULE = Rule(
 | Function | Needs | Otherwise |
 |---|---|---|
 | `min`, `max` of one argument, with no `default` | One value | `ValueError` |
-| NumPy's `min`, `max`, `argmax`, `ptp`, `percentile` and their kin | One value | An exception |
+| NumPy's `min`, `max`, `argmax`, `ptp`, `percentile` and the like | One value | An exception |
 | NumPy's `mean`, `median`, `average` | One value | NaN |
 | NumPy's `std`, `var` | More values than `ddof` | NaN |
 | `statistics.mean`, `median`, `mode` | One value | `StatisticsError` |

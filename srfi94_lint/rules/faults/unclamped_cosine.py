@@ -32,8 +32,8 @@ def angle(u, v):
     return math.acos(min(max(cosine, -1.0), 1.0))
 ```
 
-An inner product is reported for any ordinary input that fails, and so is a function that only takes
-the angle of one parameter over another.
+Two forms are reported for any ordinary input that fails, rounding or not: the angle of an inner
+product, and a function that only returns the angle of one parameter divided by another.
 
 Where rounding is confirmed, the fix adds the clamp. With the value as the first argument of `max`
 and `min`, NaN stays NaN. The fix is unsafe, as it also hides a value that is far out of range.

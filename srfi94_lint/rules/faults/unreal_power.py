@@ -10,7 +10,7 @@ RULE = Rule(
     page="""\
 A negative base to a fractional exponent has no real value. `**` returns a complex number without
 any warning, `math.pow` and `real_expt` raise, and NumPy gives NaN. `integer_expt` refuses a
-negative exponent in the same spirit.
+negative exponent, whose result would not be an integer.
 
 ```python
 root = (-8) ** (1 / 3)
