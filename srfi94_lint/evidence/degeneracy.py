@@ -72,8 +72,8 @@ def _empty(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> str:
         return _COUNTS[Op.COUNT]
     if term.op is Op.LEN and term.args and _splits_words(term.args[0]):
         return "`{}` is empty for blank text"
-    if term.op is Op.LEN and case.check.need.fault is Fault.LOGARITHM:
-        # The logarithm of a size, as for a label in KiB. One of a ratio of sizes is a statistic.
+    if term.op is Op.LEN and case.check.need.fault is Fault.LOGARITHM and case.check.raises:
+        # The logarithm of a size, as for a label in KiB. NumPy's, or a ratio's, is a statistic.
         return "the length is 0 if `{}` is empty" * all(not link.term.transfer for link in above)
     if term.op in (Op.FLOORDIV, Op.TRUNC, Op.ROUND, Op.FLOOR):
         return "`{}` is 0 for a small count" * _is_fraction_of_count(case.check, term)

@@ -14,7 +14,7 @@ from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.evidence.search import CallerChecks, Evidence, find
 from srfi94_lint.evidence.trial import fails
 from srfi94_lint.findings import Verdict, Witness
-from srfi94_lint.values.number import FLOAT, INT, NUMERIC, REAL, Number, to_float
+from srfi94_lint.values.number import FLOAT, INT, NUMERIC, OBJECT, REAL, Number, to_float
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +100,8 @@ def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
         return unproved.unproved("what runs here may not be this operation")
     if not check.value.kinds & NUMERIC and not (is_ours and check.operand.fixed):
         return unproved  # A type checker tells better whether this is a number at all.
+    if check.value.kinds & OBJECT and not check.value.kinds & REAL and not is_ours:
+        return unproved  # It may be text or an object that the operation converts.
     is_growth = check.need.fault is Fault.OVERFLOW
     if is_growth and check.status is Status.OUTSIDE and not _overflows(check):
         return unproved

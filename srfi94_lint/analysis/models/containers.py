@@ -99,7 +99,11 @@ def _check_repeats(run: Run, left: Term, right: Term, node: ir.Node) -> None:
     count = run.number(times)
     is_repeated = kind_of(whole) == "text" or len(whole.items or ()) == 1 or not count.form & ARRAY
     if kind_of(whole) in ("list", "tuple", "text") and is_repeated and not count.is_numpy:
+        since = len(run.journal.checks)
         check_integer(run, "repeat", INTEGER_COUNT, Argument(times, where), node)
+        for check in run.journal.checks[since:]:
+            # Vectors often inherit from `tuple`, and make `*` a scaling.
+            check.ambiguous |= kind_of(whole) == "tuple" and whole.items is None
 
 
 def _of_sets(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> Term:

@@ -19,6 +19,8 @@ from srfi94_lint.syntax.source import Source, SourceError
 
 _KEPT_CHARACTERS = 6_000_000
 """How much source stays parsed between files. A tree takes up to 30 bytes a character."""
+_MOST_CHARACTERS = 18_000_000
+"""The limit rises to this for a project whose modules all need each other."""
 
 
 class _RecordedVariables(dict[str, Variable]):
@@ -54,6 +56,8 @@ class Modules:
         self.tracker = Tracker()
         self._parsed: dict[str, tuple[File, Module | str]] = {}
         self._size = 0
+        self._limit = _KEPT_CHARACTERS
+        self._trimmed: set[str] = set()
 
     def get(self, path: str, file: File, index: Index) -> Module:
         if path not in self._parsed or self._parsed[path][0].digest != file.digest:
@@ -64,6 +68,9 @@ class Modules:
             self._drop(path)
             self._parsed[path] = (file, outcome)
             self._size += file.size
+            if path in self._trimmed:  # It is needed again, so the limit was too low.
+                self._trimmed.remove(path)
+                self._limit = min(self._limit + file.size, _MOST_CHARACTERS)
         self._parsed[path] = self._parsed.pop(path)
         outcome = self._parsed[path][1]
         if isinstance(outcome, str):
@@ -80,11 +87,12 @@ class Modules:
 
     def trim(self) -> bool:
         """Bound the memory. If any module had to go, the programs that hold it must go too."""
-        if self._size <= _KEPT_CHARACTERS:
+        if self._size <= self._limit:
             return False
         # A full collection also walks every tree that stays, so keep few and trim seldom.
         while self._size > _KEPT_CHARACTERS // 6:
-            self._drop(next(iter(self._parsed)))
+            self._trimmed.add(oldest := next(iter(self._parsed)))
+            self._drop(oldest)
         return True
 
     def _drop(self, path: str) -> None:
