@@ -49,7 +49,7 @@ def test_infer_in_json_beside_a_broken_file(project):
 @pytest.mark.parametrize(
     ("place", "words"),
     [
-        ("a.py:4", ["/ is unproved", "value: `n - 1` is ", "reason: "]),
+        ("a.py:4", ["/ is possible", "value: `n - 1` is ", "reason: ", "fails for: spread("]),
         ("a.py:7:12:", ["math.sqrt is proved", "value: `abs(x)` is "]),
         ("a.py:9", ["is certain", "SRF104", "note: a.py:4:12: "]),
         ("a.py:1", ["no partial operation"]),
