@@ -34,10 +34,8 @@ def findings(folder: Path, checkout: Path) -> dict[str, str]:
     )
     if done.returncode > 1 and not done.stdout:
         sys.exit(f"the checker in {checkout} exited with {done.returncode}")
-    return {
-        f"{f['filename']}:{f['location']['row']}:{f['location']['column']} {f['code']}": f["message"]
-        for f in json.loads(done.stdout)
-    }
+    key = "{filename}:{location[row]}:{location[column]} {code}"
+    return {key.format_map(found): found["message"] for found in json.loads(done.stdout)}
 
 
 def check_out(revision: str, folder: Path) -> None:
