@@ -67,7 +67,7 @@ def _boolean(x: Number) -> Number:
 def _complex(bit: int) -> Conversion:
     def convert(x: Number) -> Number:
         nonzero = x.nonzero and not bit and not x.kinds & ~(INT | FLOAT | NAN | COMPLEX)
-        return make(COMPLEX, nonzero=nonzero, form=_form(x) | bit)
+        return make(COMPLEX, nonzero=nonzero, form=_form(x) | bit | n.MADE_COMPLEX)
 
     return convert
 
@@ -116,6 +116,6 @@ SCALAR_TYPES: dict[str, Number] = {
     "integer": make(INT, form=SCALAR | WRAPPING),
     "signedinteger": make(INT, form=SCALAR | WRAPPING & ~_UNSIGNED),
     "unsignedinteger": make(INT, 0, form=SCALAR | _UNSIGNED),
-    "complexfloating": make(COMPLEX, form=SCALAR | SINGLE),
+    "complexfloating": make(COMPLEX, form=SCALAR | SINGLE | n.MADE_COMPLEX),
 }
 """What an annotation with each of NumPy's types admits."""

@@ -23,6 +23,7 @@ from srfi94_lint.values.number import (
     FOREIGN,
     INF,
     INT,
+    MADE_COMPLEX,
     MAX,
     NAN,
     NONE,
@@ -138,11 +139,17 @@ def _extreme(pick: Callable[[Number, Number], Number], keeps_nan: bool) -> Resul
             value = join(value, as_float(value))
         return value.also((x.kinds | y.kinds) & NAN if keeps_nan else 0)
 
-    return lifted_real(result)
+    def ufunc(x: Number, y: Number) -> Number:
+        value = lifted_real(result)(x, y)
+        if x.is_ordered_complex or y.is_ordered_complex:
+            return join(value, make(COMPLEX, form=combined_form(*_converted((x, y)))))
+        return value
+
+    return ufunc
 
 
 def lifted_real(result: Result) -> Result:
-    """For a function that orders its operands, which is done to real numbers only."""
+    """For a function that takes real numbers only."""
     ufunc = lifted(result)
     return lambda *operands: ufunc(*(x.without(COMPLEX) for x in operands))
 
@@ -303,6 +310,8 @@ _ANGLE = lifted_real(lambda x: make(FLOAT | x.kinds & NAN, -math.pi, math.pi))
 _CORRELATION = or_complex(make(FLOAT | NAN, -1, 1))
 _COUNT = always(SIZE)
 _WIDE = always(make(FLOAT | NAN | COMPLEX))
+_SPECTRUM = always(make(FLOAT | NAN | COMPLEX, form=NUMPY | MADE_COMPLEX))
+"""Can be complex even for real operands."""
 
 
 def filled(value: Number) -> Result:
@@ -471,12 +480,12 @@ ROWS = [
     *_reduction("corrcoef", "x", reduced(_CORRELATION), concept="correlation", keeps_type=False),
     *_reduction("cov", "m", reduced(or_complex(REAL_ARRAY)), keeps_type=False),
     *_reduction("linalg.eigvalsh", "a", reduced(always(make(FLOAT | NAN))), concept="eigenvalue"),
-    *_reduction("linalg.eigvals", "a", reduced(_WIDE), concept="eigenvalue"),
+    *_reduction("linalg.eigvals", "a", _SPECTRUM, concept="eigenvalue"),
     *_reduction("linalg.svdvals", "a", reduced(_NON_NEGATIVE), concept="singular"),
     *_reduction("linalg.inv linalg.pinv", "a", reduced(_WIDE), concept="inverse"),
     *_reduction("linalg.det", "a", reduced(_WIDE), concept="determinant"),
     *_reduction("cross", "a b", reduced(or_complex(REAL_ARRAY))),
-    *_reduction("fft.fft fft.rfft fft.fft2 fft.rfft2 fft.fftn", "a", reduced(_WIDE), concept="fft"),
+    *_reduction("fft.fft fft.rfft fft.fft2 fft.rfft2 fft.fftn", "a", _SPECTRUM, concept="fft"),
     *_new("zeros", "", always(constant(0.0).shaped(ARRAY))),
     *_new("ones", "", always(constant(1.0).shaped(ARRAY))),
     *_new("eye identity", "", always(as_float(BOOLEAN).shaped(ARRAY))),

@@ -70,7 +70,9 @@ DTYPE = NARROW | NARROW_ONLY | WRAPPING
 TORCH, JAX, TENSORFLOW, KERAS, PANDAS = (1 << bit for bit in range(16, 21))
 TENSOR = TORCH | JAX | TENSORFLOW | KERAS | PANDAS
 """May be an array of that library."""
-TYPES = DTYPE | TENSOR
+MADE_COMPLEX = 1 << 15
+"""May be held in a complex type because the code made it so, and not just for being unknown."""
+TYPES = DTYPE | TENSOR | MADE_COMPLEX
 """All that an element, a copy or a result inherits from its array."""
 DURATION = 1 << 14
 """May be a `timedelta`, which counts seconds and is rounded to a microsecond."""
@@ -106,6 +108,16 @@ class Number(NamedTuple):
     def is_foreign(self) -> bool:
         """Known to be no float, as against a number of which nothing is known."""
         return self.kinds & INEXACT == FOREIGN
+
+    @property
+    def is_ordered_complex(self) -> bool:
+        """Whether it can be a NumPy complex, which compares and converts where Python's raises.
+
+        An unknown value is taken to be real if it is used so.
+        """
+        if not self.kinds & COMPLEX:
+            return False
+        return bool(self.form & MADE_COMPLEX) or (self.is_numpy and not self.kinds & REAL)
 
     @property
     def is_finite(self) -> bool:

@@ -7,6 +7,7 @@ from srfi94_lint.values.number import (
     COMPLEX,
     EMPTY,
     FLAT,
+    FLOAT,
     HUGE,
     INEXACT,
     INF,
@@ -47,7 +48,7 @@ def mirrored(outcomes: int) -> int:
 
 @lru_cache(maxsize=1 << 12)
 def possible(a: Number, b: Number) -> int:
-    if a.kinds & b.kinds & OBJECT or _is_ordered_complex(a) or _is_ordered_complex(b):
+    if a.kinds & b.kinds & OBJECT or a.is_ordered_complex or b.is_ordered_complex:
         return ANY_ORDER
     a, b = beside(a, b), beside(b, a)
     outcomes = UNORDERED if (a.kinds | b.kinds) & ~REAL else 0
@@ -60,11 +61,6 @@ def possible(a: Number, b: Number) -> int:
         if not _equal_part(a.only(REAL), b).is_empty:
             outcomes |= EQUAL
     return outcomes
-
-
-def _is_ordered_complex(a: Number) -> bool:
-    """NumPy orders complex numbers. One that may be real is taken to be so if it is ordered."""
-    return a.is_numpy and bool(a.kinds & COMPLEX) and not a.kinds & REAL
 
 
 def _zero_and_not(a: Number, b: Number) -> bool:
@@ -112,8 +108,14 @@ def constrained(a: Number, outcomes: int, b: Number) -> Number:
     """The members of `a` that compare in one of these ways with some member of `b`."""
     if b.kinds & OBJECT or (outcomes & UNORDERED and b.kinds & ~REAL):
         return a
-    if outcomes & (LESS | GREATER) and (_is_ordered_complex(a) or _is_ordered_complex(b)):
-        return a.without_zero() if b.point == 0 and not outcomes & EQUAL else a
+    if outcomes & (LESS | GREATER) and b.is_ordered_complex:
+        return a
+    if outcomes & (LESS | GREATER) and a.is_ordered_complex:
+        # Complex numbers have no range, so all that is learned of them is whether 0 passes.
+        rest = a.only(COMPLEX)
+        if not possible(make(FLOAT, 0, 0, form=a.form), b) & outcomes:
+            rest = rest.without_zero()
+        return join(rest, constrained(a.without(COMPLEX), outcomes, b))
     if outcomes & EQUAL and b.form & NARROW and b.is_numpy and a.form & PLAIN:
         return a  # It is not `a` that is compared, but its rounding.
     b = beside(b, a)
@@ -136,6 +138,8 @@ def _pick(a: Number, b: Number, outcome: int) -> Number:
     """Python keeps the first operand unless the second compares strictly beyond it."""
     if a.kinds & b.kinds & OBJECT:
         return join(a, b).without(COMPLEX | NONE)
+    if a.is_ordered_complex or b.is_ordered_complex:
+        return join(a, b).only(NUMERIC)
     a, b = a.only(REAL | NAN), b.only(REAL | NAN)
     return join(constrained(a, ANY_ORDER & ~mirrored(outcome), b), constrained(b, outcome, a))
 

@@ -17,6 +17,7 @@ from srfi94_lint.values.number import (
     INEXACT,
     INF,
     INT,
+    MADE_COMPLEX,
     MAX,
     NAN,
     NARROW,
@@ -147,6 +148,8 @@ def combined_form(*operands: Number) -> int:
         plain &= operand.form
         if operand.form & ANY_FORM == ARRAY:
             scalar = 0
+        if operand.kinds & COMPLEX and not operand.kinds & REAL:
+            some |= MADE_COMPLEX
     form = plain | (scalar if some & NUMPY else 0) | some & ~(PLAIN | SCALAR)
     return _promoted(form, operands) if form & NARROW else form
 

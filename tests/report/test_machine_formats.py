@@ -167,7 +167,9 @@ def test_sarif_paths_start_at_the_checkout(project, monkeypatch):
 
 
 def test_a_sarif_fix_is_the_commands_fix(project):
-    text = "from math import sqrt\r\ndef f(n: int):\r\n    s = '\U0001f600'; return int(sqrt(n))\r\n"
+    text = (
+        "from math import sqrt\r\ndef f(n: int):\r\n    s = '\U0001f600'; return int(sqrt(n))\r\n"
+    )
     project.write({"a.py": text})
     [run] = json.loads(project.run("check", "--output-format=sarif").stdout)["runs"]
     [fix] = run["results"][0]["fixes"]

@@ -156,7 +156,7 @@ def stored_in(value: Number, array: Number) -> Number:
     exact = wrapped(arithmetic.truncated(value), array.form) if array.kinds & INT else EMPTY
     if array.kinds == INT and value.kinds & (FLOAT | NAN) and not _FITS.contains(value):
         exact = INTEGER  # What an integer cannot hold becomes any integer.
-    if array.kinds & INT and 0 <= array.low <= array.high <= 1 and value.point != 0:
+    if array.kinds & INT and (array.holds(0) or array.holds(1)) and value.point != 0:
         exact = join(exact, TRUE)  # It may be an array of booleans.
     result = join(exact, _widened(value, array))
     return (value if result.is_empty else result).shaped(ARRAY | array.form & TYPES)

@@ -176,6 +176,8 @@ def _compare(facts: Facts, term: Term, result: Number, depth: int) -> None:
         for one, other in ((a, b), (b, a)):
             text = facts.number(other).kinds & OBJECT or not facts.number(one).kinds & REAL
             kinds = REAL | NAN | (OBJECT if text else 0)
+            if facts.number(one).is_ordered_complex or facts.number(other).is_ordered_complex:
+                kinds |= COMPLEX
             if facts.number(one).kinds & kinds:
                 learn(facts, one, ranged(-INF, INF, kinds), depth)
     relate(facts, a, b, term.outcomes if result.point else ANY_ORDER & ~term.outcomes, depth)
@@ -271,7 +273,7 @@ def _real_or_not(result: Number, low: Bound, high: Bound, nonzero: bool = False)
 def _same(facts: Facts, term: Term, result: Number, depth: int) -> None:
     """Narrow the operand of a conversion or a copy, allowing for rounding to a float."""
     operand = facts.number(term.args[0])
-    if operand.kinds & OBJECT or not result.kinds & REAL:
+    if operand.kinds & OBJECT or operand.is_ordered_complex or not result.kinds & REAL:
         return
     exact = operand.kinds & REAL & ~EXACT or (
         max(-result.low, result.high) < 2**53 and operand.whole
@@ -327,7 +329,7 @@ def _sum(facts: Facts, term: Term, result: Number, depth: int) -> None:
             (b, rest if term.op is Op.ADD else arithmetic.negative(rest)),
         ):
             learn(facts, arg, ranged(value.low, value.high), depth)
-    if term.op is Op.SUB:
+    if term.op is Op.SUB and not result.is_ordered_complex:
         # A rounded difference is never on the wrong side of zero, but can be zero.
         signs = order.possible(result.only(REAL), ranged(0, 0, INT))
         unordered = UNORDERED | EQUAL if result.kinds & NAN else UNORDERED
