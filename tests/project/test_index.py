@@ -208,3 +208,10 @@ def test_the_stars_that_can_bring_a_name(project, ask, name, stars):
         }
     )
     assert ask("stars", "pkg/__init__.py", name) == stars.split()
+
+
+def test_an_unreadable_file_may_have_a_header_of_several_rows():
+    index = build_index("import math\ndef f(\n    x,\n):\n    x.size = 1\ndef (:\n")
+    assert not index.is_readable
+    assert index.imports == "math"
+    assert "size" in index.stored.split()

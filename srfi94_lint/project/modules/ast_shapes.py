@@ -1,9 +1,18 @@
 """Recognises small shapes in CPython's `ast`, for the indexer."""
 
 import ast
+import warnings
 from collections.abc import Iterator, Sequence
 
 _LARGEST_LITERAL = 1e9
+
+
+def parse_or_none(text: str) -> ast.Module | None:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(text)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
 
 
 def is_formatting(left: ast.expr, right: ast.expr) -> bool:

@@ -5,7 +5,7 @@ kept as strings with spaces between, which load and store fastest.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -143,3 +143,8 @@ class Index:
             for target in targets.split():
                 if (word := target.partition(":")[2]) and word != name:
                     yield name, word
+
+
+def joined(names: Iterable[str]) -> str:
+    """A set of names, as the index keeps it."""
+    return " ".join(sorted(set(names)))
