@@ -25,7 +25,8 @@ def blocks(path, language):
 @pytest.mark.parametrize("page", pages_with("```pycon"))
 def test_python_sessions(page):
     text = "\n".join(blocks(page, "pycon"))
-    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
+    names = {"__name__": "__main__"}  # Without it, a class would belong to `builtins`.
+    examples = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert attempted and not failed
 
