@@ -15,7 +15,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import srfi94_lint
-from srfi94_lint import Finding, Verdict
+from srfi94_lint import FileReport, Finding, Verdict
 from srfi94_lint.report.pytest_file import importable
 from srfi94_lint.rules import searching
 from wheels import HOME, installed
@@ -37,12 +37,7 @@ def sources(site: Path, name: str) -> list[Path]:
     return sorted(file for file in files if not {"tests", "test"} & {*file.relative_to(site).parts})
 
 
-def findings_in(files: list[Path]) -> list[Finding]:
-    reports = srfi94_lint.check(*files, possible=True)
-    return [finding for report in reports for finding in report.findings]
-
-
-def proved_yet_failing(files: list[Path]) -> list[Finding]:
+def proved_yet_failing(files: list[Path], reports: list[FileReport]) -> list[Finding]:
     """The search is pointed at the proved operations, in place of the unproved ones."""
 
     def is_proved(judgement, _):
@@ -50,9 +45,12 @@ def proved_yet_failing(files: list[Path]) -> list[Finding]:
         return judgement.verdict is Verdict.PROVED and not judgement.call and not check.need.quiet
 
     with patch.object(searching, "_may_be_possible", is_proved):
-        found = [f for f in findings_in(files) if f.verdict is Verdict.POSSIBLE]
+        found = [f for report in srfi94_lint.check(*files, possible=True) for f in report.findings]
+    # An operation is proved only if each of its needs is.
+    proved = {o.location for r in reports for o in r.operations if o.verdict is Verdict.PROVED}
+    failing = [f for f in found if f.verdict is Verdict.POSSIBLE and f.location in proved]
     # A proof takes tensors to be float32, and this rule is about what becomes of it in float16.
-    return [finding for finding in found if finding.code != "SRF307"]
+    return [finding for finding in failing if finding.code != "SRF307"]
 
 
 def replayed(findings: list[Finding], site: Path, python: str) -> list[str]:
@@ -84,14 +82,15 @@ def describe(finding: Finding, site: Path) -> str:
 
 def measure(site: Path, name: str, python: str, *, with_proofs: bool) -> Counter[str]:
     files = sources(site, name)
-    findings = findings_in(files)
+    reports = srfi94_lint.check(*files, possible=True)
+    findings = [finding for report in reports for finding in report.findings]
     complete = [f for f in findings if f.witness and f.witness.is_complete]
     counts = Counter(findings=len(findings), complete=len(complete))
     for finding, result in zip(complete, replayed(complete, site, python), strict=True):
         counts["as told"] += not result
         if result:
             print(f"  {describe(finding, site)}\n    {finding.witness.outcome}, but {result}")
-    suspects = proved_yet_failing(files) if with_proofs else []
+    suspects = proved_yet_failing(files, reports) if with_proofs else []
     runnable = [finding for finding in suspects if finding.witness.is_complete]
     counts["proofs doubted"] = len(suspects)
     counts["proofs broken"] = sum(not result for result in replayed(runnable, site, python))
