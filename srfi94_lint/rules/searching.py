@@ -72,7 +72,8 @@ def _may_be_rounding(judgement: Judgement) -> bool:
     if check.value.form & TENSOR:
         return tensor_searching.may_cancel(check, own)
     ops = {part.op for part in own}
-    is_plain_sum = Op.ADD in ops and ops.isdisjoint((Op.MUL, Op.POW, Op.SQUARE, Op.DIV))
+    is_of_items = Op.ADD in ops and not ops.isdisjoint((Op.ITEM, Op.ELEMENT, Op.TRACE))
+    is_plain_sum = is_of_items and ops.isdisjoint((Op.MUL, Op.POW, Op.SQUARE, Op.DIV))
     return is_plain_sum or not ops.isdisjoint((Op.SUB, Op.NEG, Op.LOG, Op.CALL))
 
 
