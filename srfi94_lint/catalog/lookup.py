@@ -74,11 +74,3 @@ def signature_of(name: str) -> Signature | None:
         return SIGNATURES.get(name)
     longest = max((row.parameters for row in ROWS[name]), key=len)
     return parse(" ".join("*operands" if word == "*" else word for word in longest))
-
-
-def is_partial(name: str) -> bool:
-    """Whether a call of a library's function can give a finding by itself."""
-    signature = SIGNATURES.get(name)
-    return any(row.needs for row in ROWS.get(name, ())) or bool(
-        signature and signature.preconditions
-    )

@@ -41,7 +41,7 @@ def _models(*names: str) -> Callable[[_Model], _Model]:
     return register
 
 
-@_models("print", "object.__init__", "builtins.object.__init__", "warnings.warn")
+@_models("print", "builtins.object.__init__", "warnings.warn")
 def _nothing(state: State, *_: Value, **__: Value) -> None:
     return None
 
