@@ -7,8 +7,7 @@ from srfi94_lint.analysis.state.terms import parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.algebra import nodes
 from srfi94_lint.evidence.flows import Flow, Hazard
-from srfi94_lint.syntax import ir
-from srfi94_lint.syntax.tree import walk
+from srfi94_lint.syntax.visibility import is_private
 
 
 def is_callees_own(check: Check, flow: Flow) -> bool:
@@ -33,22 +32,6 @@ def is_callers_own(check: Check, flow: Flow) -> bool:
     source = flow.sources[0]
     is_given = source.hazard is not None and source.term.op is Op.PARAMETER
     return is_given and is_private(check.frame.function)
-
-
-def is_private(function: ir.Function | None) -> bool:
-    """Whether its name starts with `_`, it is an inner function, or `__all__` leaves it out."""
-    if function is None:
-        return False
-    name, module = function.name, function.module
-    if name.startswith("_"):
-        return not name.endswith("__")
-    if function.scope.parent and function.scope.parent.kind == "function":
-        return True
-    listed = module.scope.variables.get("__all__")
-    if listed is None or function.qualified_name != name:
-        return False
-    constants = (node.value for node in walk(listed.bindings) if isinstance(node, ir.Const))
-    return name not in constants
 
 
 def has_unseen_callers(check: Check, flow: Flow) -> bool:

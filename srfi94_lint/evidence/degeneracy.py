@@ -16,6 +16,7 @@ from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import algebra
 from srfi94_lint.evidence.algebra import addends, bare, constant_of, formula, is_given, same
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
+from srfi94_lint.evidence.portions import elementwise_leaves, is_of_a_portion
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import callee_name, walk
 from srfi94_lint.values.number import INT, REAL, TENSOR
@@ -30,6 +31,8 @@ _COUNTS = {
     Op.FILE_SIZE: "`{}` is 0 for an empty file",
 }
 _TOTALS = frozenset({Op.LEN, Op.SUM, Op.COUNT})
+_SMALL_COUNT = 5
+"""Below this many items, input is mostly too short to mean anything."""
 _FINE_CLOCKS = frozenset({"perf_counter", "perf_counter_ns", "default_timer"})
 """They tick between any two readings. The others can stand still for milliseconds."""
 
@@ -42,20 +45,31 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
             yield Source(term, value, f"`{{}}` is {value} for data on a line", Hazard.DEGENERACY)
     if fault not in (Fault.DIVISOR, Fault.LOGARITHM) or algebra.is_iterate(term):
         return
-    words = (
+    check = case.check
+    if words := _instant(check, term):
+        yield Source(term, 0, words, Hazard.DEGENERACY, is_external=True)
+    elif words := (
         _empty(case, term, above)
-        or _flat(case.check, term)
-        or _silent(case.check, term, above)
-        or _instant(case.check, term)
-        or _no_share(case.check, term)
-    )
-    if words:
+        or _flat(check, term)
+        or _silent(check, term, above)
+        or _no_share(check, term)
+    ):
         # No caller can rule out an empty file, or one flat stretch in a long series.
         is_firm = words == _COUNTS[Op.FILE_SIZE] or (words == _CONSTANT and _spans_a_window(term))
-        yield Source(term, 0, words, Hazard.DEGENERACY, is_firm=is_firm)
+        yield Source(
+            term,
+            0,
+            words,
+            Hazard.DEGENERACY,
+            is_firm=is_firm,
+            is_overall=not is_of_a_portion(check, term),
+            is_external=term.op is Op.STRUCT_FIELD,
+        )
     is_logged = any(link.term.op is Op.LOG for link in above)
     if term.op in (Op.LEN, Op.COUNT, Op.ITEM_COUNT) and is_logged and fault is Fault.DIVISOR:
-        yield Source(term, 1, "the logarithm is 0 if the count is 1", Hazard.DEGENERACY)
+        yield Source(
+            term, 1, "the logarithm is 0 if the count is 1", Hazard.DEGENERACY, is_overall=True
+        )
 
 
 def _empty(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> str:
@@ -124,7 +138,7 @@ def _is_fraction_of_count(check: Check, term: Term) -> bool:
     is_period = check.op in (Op.MOD, Op.RANGE) and count.op in algebra.GIVEN
     if scale is None or (count.op is not Op.LEN and not is_period):
         return False
-    return 0 < scale < 0.5 if whole.op is Op.MUL else scale > 2
+    return 0 < scale <= 1 / _SMALL_COUNT if whole.op is Op.MUL else scale >= _SMALL_COUNT
 
 
 def _is_data(term: Term) -> bool:
@@ -149,9 +163,8 @@ def _flat(check: Check, term: Term) -> str:
 
 
 def _spans_a_window(term: Term) -> bool:
-    """Whether it is the range of each window or group, of which any one can be flat."""
-    sides = map(formula, term.args if term.op is Op.SUB else ())
-    return any(s.op is Op.GREATEST and s.options and "window" in s.options.keywords for s in sides)
+    """Whether it describes each window or group, of which any one can be flat."""
+    return any(t.options and "window" in t.options.keywords for t in elementwise_leaves(term))
 
 
 def _is_spread(term: Term) -> bool:

@@ -21,7 +21,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         return
     if term.op is Op.CALL and (callee := _callee(case, term)):
         for zero in _returned_zeros(callee):
-            yield Source(term, 0, f"`{callee.name}` can return `{{}}`", shown=zero)
+            yield _zero(term, f"`{callee.name}` can return `{{}}`", zero)
     held = origin(term.args[0]) if term.op is Op.LEN and term.args else term
     if held.op is not Op.ATTRIBUTE or held.args[:1] != (case.run.root.receiver,):
         return
@@ -29,10 +29,13 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         body = list(walk(method.body()))
         for test in _guards_of_a_division(body, held.name, is_length=held is not term):
             words = f"`{method.name}` tests `{{}}` before it divides by the same value"
-            yield Source(term, 0, words, shown=Site(method.module, test))
+            yield _zero(term, words, Site(method.module, test))
         for store in _zeros_stored_on_a_branch(body, held.name) if held is term else ():
-            words = f"`{method.name}` can set it to 0"
-            yield Source(term, 0, words, shown=Site(method.module, store))
+            yield _zero(term, f"`{method.name}` can set it to 0", Site(method.module, store))
+
+
+def _zero(term: Term, words: str, shown: Site) -> Source:
+    return Source(term, 0, words, is_external=True, shown=shown)
 
 
 def _callee(case: CheckInRun, term: Term) -> ir.Function | None:

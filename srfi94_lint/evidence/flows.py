@@ -47,6 +47,10 @@ class Source(NamedTuple):
     """A repair that suits this source better than a guard, with `{}` for the term's text."""
     is_firm: bool = False
     """The code plainly brings the value, so that it counts even if no witness can be computed."""
+    is_overall: bool = False
+    """It describes the whole input. NaN is then a fair answer, and only an exception counts."""
+    is_external: bool = False
+    """The value comes from a clock, a file or another function, so a witness may assume it."""
     shown: Site | None = None
     """What the note quotes and points at, if that is not the term."""
 

@@ -31,6 +31,8 @@ _ROUNDINGS: dict[Op, Callable[[float], int]] = {
 _LONGEST = 2**40
 """No collection in memory is longer, and a logarithm that is right up to here is good enough."""
 _LARGEST = 2**128
+_ORDINARY = 2**24
+"""A larger argument counts only in a function that is itself an integer root or logarithm."""
 
 
 class WrongResult(NamedTuple):
@@ -61,6 +63,7 @@ def wrong_result(case: CheckInRun) -> WrongResult | None:
     is_integer = number.kinds & REAL == INT and not SIZE.high // 4 < number.high < 4 * SIZE.high
     is_root_of_any = degree == 2 and (is_integer or number.kinds & REAL != INT)
     most = _LARGEST if is_root_of_any else _LONGEST
+    most = most if _is_the_result(case) else _ORDINARY
     if (
         argument.op in ARITHMETIC
         and not number.whole
@@ -75,6 +78,18 @@ def wrong_result(case: CheckInRun) -> WrongResult | None:
             if value <= most and number.holds(value) and rounding(compute(value)) != answer:
                 return WrongResult(argument, value, rounding(compute(value)), answer, base, degree)
     return None
+
+
+def _is_the_result(case: CheckInRun) -> bool:
+    """Whether the function returns the rounded value, that plus a constant, or a test of it."""
+    outcome = case.run.outcome and case.run.outcome.value
+    results = [outcome, *(arm for arm, _ in outcome.arms if arm)] if outcome else []
+    for result in results:
+        if result.op is Op.COMPARE or (
+            result.transfer and sum(not a.fixed for a in result.args) == 1
+        ):
+            results += [arg for arg in result.args if len(results) < 12]
+    return case.check.result in results
 
 
 def _corrects(guard: Guard, result: Term) -> bool:
@@ -143,8 +158,5 @@ def _of_root(case: CheckInRun, term: Term) -> Formula | None:
     is_declared = case.check.facts.number(bare(argument)).kinds == INT and any(
         map(is_given, nodes(argument))
     )
-    # Wrong only past 2**52, it matters if the function is itself meant as an integer root.
-    outcome = case.run.outcome and case.run.outcome.value
-    is_declared &= bool(outcome and result in (outcome, *(arm for arm, _ in outcome.arms)))
     is_squared = bool(case.run.terms.users(result, Op.SQUARE))
     return (bare(argument), math.sqrt, None, 2) if is_declared or is_squared else None

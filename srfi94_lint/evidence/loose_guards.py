@@ -70,7 +70,7 @@ def _equal_sides(check: Check, difference: Term) -> Iterator[Source]:
 
 
 def _least_count(check: Check, count: Term, value: int) -> Iterator[Source]:
-    """`n > 0` before `1 / (n - 1)`. A loop over a collection is such a test of its length."""
+    """`n > 0` before `1 / (n - 1)`."""
     number = check.facts.number(count)
     is_float = count.promise is not None and bool(count.number.kinds & FLOAT)
     if value < 1 or is_float or not number.holds(value) or number.holds(value - 1):
@@ -82,5 +82,3 @@ def _least_count(check: Check, count: Term, value: int) -> Iterator[Source]:
             amount = f"a length of {value}" if count.op in LENGTHS else value
             yield Source(count, value, f"the test `{{}}` lets {amount} through", shown=test)
             return
-    if count.op is Op.LEN and check.loop_time and value == 1:
-        yield Source(count, 1, "`{}` is not empty here, but can have just one item")

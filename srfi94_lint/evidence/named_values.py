@@ -9,13 +9,13 @@ from srfi94_lint.analysis.state.payloads import Lookup
 from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.algebra import constant_of, made_by, nodes
-from srfi94_lint.evidence.blame import is_private
 from srfi94_lint.evidence.flows import CheckInRun, Link, Source
+from srfi94_lint.evidence.portions import is_of_a_portion
 from srfi94_lint.evidence.trial import seeks_infinity
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import encloses
 from srfi94_lint.values.domain import Domain
-from srfi94_lint.values.number import FLOAT, INF, INT, MAX, NUMERIC, REAL, SIZE, Bound
+from srfi94_lint.values.number import FLOAT, INF, INT, MAX, NUMERIC, REAL, SIZE, TENSOR, Bound
 from srfi94_lint.values.words import numeral
 
 _SINGLE_GAP = 2.0**-25
@@ -35,12 +35,9 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         if case.check.need.domain.excludes_reals(number):
             yield Source(term, None, "on one path, the value is `{}`")
     if term.op in (Op.MAX, Op.MIN):
-        yield from _clamp(case, term)
+        yield from _clamp(case, term, above)
     elif (
-        term.op in (Op.BIT_AND, Op.MOD)
-        and len(term.args) == 2
-        and term.args[1].fixed
-        and term.number.kinds & INT
+        term.op is Op.MOD and len(term.args) == 2 and term.args[1].fixed and term.number.kinds & INT
     ):
         yield Source(term, 0, "`{}` can be 0")
     elif term.op is Op.DIV and case.check.need.domain.kinds & REAL == INT:
@@ -48,7 +45,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         words, is_firm = "`{}` is a float, even for integers", case.check.name != "repeat"
         yield Source(term, ranged(-INF, INF, FLOAT), words, is_firm=is_firm)
     elif term.op is Op.FILTERED_LEN and not isinstance(term.payload, Lookup):
-        yield Source(term, 0, "the filter can leave nothing")
+        yield Source(term, 0, "the filter can leave nothing", is_overall=True)
         yield Source(term, 1, "the filter can leave just one item")
     elif term.op is Op.RANGE_INDEX and not is_picked:
         yield from _ends(term, _range_ends(term), "`{}` includes")
@@ -56,10 +53,10 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         yield from _ends(term, _grid_ends(term), "`{}` includes")
     elif term.op is Op.DRAW and term.number.kinds == INT:
         # A random float is at an end once in 2**53 draws, which is no evidence.
-        yield from _ends(term, _draw_ends(term), "`{}` can give")
+        yield from _ends(term, _draw_ends(term), "`{}` can give", is_firm=True)
     elif term.promise and term.promise.domains:
         values = [value for domain in term.promise.domains for value in _declared_ends(domain)]
-        yield from _ends(term, values, "the declared type of `{}` allows")
+        yield from _ends(term, values, "the declared type of `{}` allows", is_firm=True)
 
 
 def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
@@ -72,47 +69,46 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
     )
     if not term.number.kinds & REAL or (is_length and ("exit", 0) in forks):
         return  # A list with an item for each of another's is no emptier than that one.
+    is_count = holder.op in (Op.ATTRIBUTE, Op.CAPTURED) or any(
+        kind in ("exit", "loop") for kind, _ in forks
+    )
+    if holder.op is Op.PARAMETER and any(link.term.op is Op.ATTRIBUTE for link in above):
+        return  # A constructor's default of 0 mostly stands in for a value that is set later.
     if is_length:
         words = "the collection starts as `{}`, and nothing may be added"
     elif holder.op is Op.PARAMETER or (holder.fork and holder.fork.kind == "default"):
         words = "the default is `{}`"
-    elif holder.op in (Op.ATTRIBUTE, Op.CAPTURED) or any(
-        kind in ("exit", "loop") for kind, _ in forks
-    ):
+    elif is_count:
         words = "it starts as `{}`, and can still be that"
     else:
         words = "on one path, the value is `{}`" if holder.fork else "one of the values is `{}`"
-    is_default = holder.op is Op.PARAMETER or bool(holder.fork and holder.fork.kind == "default")
-    is_direct = is_default and all(link.term.op is not Op.ATTRIBUTE for link in above)
-    is_firm = is_direct or (not is_length and _is_assigned_here(case, term, above))
-    yield Source(term, None, words, is_firm=is_firm)
+    is_overall = (is_length or is_count) and not is_of_a_portion(case.check, above[0].term)
+    # The search cannot call an inner function that is handed out with others.
+    is_captured = type(term.value) is int and all(link.term.op is Op.CAPTURED for link in above)
+    is_firm = is_captured or (not (is_length or is_count) and _is_written_here(case, term, above))
+    yield Source(term, None, words, is_firm=is_firm, is_overall=is_overall)
 
 
-def _is_assigned_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:
-    """Whether the operand is a variable that one branch sets to the literal, or a counter.
-
-    A loop over a `range` may be sure to run, and a sum of floats to get some weight.
-    """
+def _is_written_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:
+    """Whether it is a parameter's default, or what one of the function's own branches assigns."""
+    if above[-1].term.op is Op.PARAMETER:
+        return True
     function, site = case.check.frame.function, literal.site
     is_here = function and site and site.module is function.module and encloses(function, site.node)
-    forks = [link.term.fork for link in above if link.term.fork]
-    others = {link.term.op for link in above if not link.term.fork}
-    if not others and all(fork.kind == "branch" for fork in forks):
-        return bool(is_here)
-    is_ranged = any(fork.subject and fork.subject.op is Op.RANGE_OBJECT for fork in forks)
-    if others == {Op.CAPTURED}:
-        return type(literal.value) is int
-    is_own = is_here and not others and not is_private(function)
-    return bool(is_own) and case.check.value.kinds == INT and not is_ranged
+    forks = [link.term.fork for link in above]
+    return bool(is_here) and all(fork and fork.kind == "branch" for fork in forks)
 
 
-def _clamp(case: CheckInRun, term: Term) -> Iterator[Source]:
+def _clamp(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     domain = case.check.need.domain
+    # Tensor code often lets an infinity through and masks it later, so there a witness must tell.
+    is_firm = not term.number.form & TENSOR and all(
+        link.term.op is not Op.ATTRIBUTE for link in above
+    )
     for arg in term.args:
         if constant_of(arg) is not None:
-            yield Source(
-                term, arg.number.low, f"`{{}}` clamps to {numeral(arg.number.low)}", is_firm=True
-            )
+            words = f"`{{}}` clamps to {numeral(arg.number.low)}"
+            yield Source(term, arg.number.low, words, is_firm=is_firm)
             if 0 < 1 - arg.number.low < _SINGLE_GAP and any(
                 n.op is Op.TO_SINGLE for n in nodes(term)
             ):
@@ -127,10 +123,10 @@ def _between_integers(term: Term) -> float:
     return float(max(min(0, term.number.high - 1), term.number.low)) + 0.5
 
 
-def _ends(term: Term, values: list[Bound], words: str) -> Iterator[Source]:
+def _ends(term: Term, values: list[Bound], words: str, is_firm: bool = False) -> Iterator[Source]:
     for value in dict.fromkeys(values):
         if -MAX < value < MAX:
-            yield Source(term, value, f"{words} {numeral(value)}", is_firm=True)
+            yield Source(term, value, f"{words} {numeral(value)}", is_firm=is_firm)
 
 
 def _with_zero(ends: list[Bound]) -> list[Bound]:

@@ -31,6 +31,7 @@ from srfi94_lint.evidence.guards import earlier
 from srfi94_lint.evidence.mitigations import is_mitigated
 from srfi94_lint.evidence.tensors import search as tensors
 from srfi94_lint.evidence.trial import attempt
+from srfi94_lint.syntax.visibility import is_private
 from srfi94_lint.values.number import REAL, TENSOR, Number
 
 _TRIALS = 24
@@ -58,12 +59,12 @@ def _hazards(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
 
 def _is_mitigated_by_callers(check: Check, flow: Flow, caller_checks: list[CheckInRun]) -> bool:
     """Whether each call that meets a private function's operation has guarded it, or may have."""
-    if not blame.is_private(check.frame.function):
+    if not is_private(check.frame.function):
         return False
     unguarded = [other for other in caller_checks if not _is_guarded(other)]
     if caller_checks and not unguarded:
         return True
-    is_reached = any(not blame.is_private(other.run.root.function) for other in unguarded)
+    is_reached = any(not is_private(other.run.root.function) for other in unguarded)
     return not is_reached and blame.has_unseen_callers(check, flow)
 
 

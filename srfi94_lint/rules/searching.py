@@ -14,10 +14,11 @@ from srfi94_lint.catalog.row import Fault
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules import tensor_searching
 from srfi94_lint.rules.verdicts import Judgement
-from srfi94_lint.rules.weighing import weigh
+from srfi94_lint.rules.weighing import unwanted_flaws, weigh
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.visibility import is_private
 from srfi94_lint.values.number import TENSOR, to_float
-from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target, is_private
+from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target
 
 if TYPE_CHECKING:
     from srfi94_lint.witness.search.function import Searcher
@@ -131,6 +132,7 @@ def _target(judgement: Judgement, only_rounding: bool) -> Target:
         domain if check.op is Op.DECLARATION else None,
         call.node if (call := check.frame.outermost.call) else None,
         is_suspected=judgement.is_shown,
+        unwanted=unwanted_flaws(judgement),
         only_rounding=only_rounding and not judgement.is_shown,
         is_gradient=tensor_searching.is_about_a_gradient(judgement),
     )

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from srfi94_lint.analysis.interpreter.checks import Check
-from srfi94_lint.analysis.state.terms import Site, Term, parts
+from srfi94_lint.analysis.state.terms import Site, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
-from srfi94_lint.evidence.algebra import formula, nodes
+from srfi94_lint.evidence.portions import changes_each_turn, elementwise_leaves
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import callee_name
@@ -50,7 +50,7 @@ def _action(judgement: Judgement, test: str) -> str:
     function = check.frame.function
     if _is_elementwise(judgement):
         action = f"mask or replace the elements where `{test}`"
-    elif check.loop_time > check.frame.born and _changes_each_turn(check):
+    elif check.loop_time > check.frame.born and changes_each_turn(check, check.operand):
         action = f"skip this step of the loop if `{test}`"
     elif function and function.target:
         action = f"return early if `{test}`"
@@ -59,33 +59,11 @@ def _action(judgement: Judgement, test: str) -> str:
     return f"in `{function.name}`, {action}" if judgement.call and function else action
 
 
-def _changes_each_turn(check: Check) -> bool:
-    sources = (part for part in parts(check.operand, 24) if not part.transfer and not part.fixed)
-    turning = (Op.ELEMENT, Op.RANGE_INDEX, Op.CARRIED)
-    return any(part.op in turning and part.born > check.loop_time for part in sources)
-
-
 def _is_elementwise(judgement: Judgement) -> bool:
     check = judgement.check
-    if check.need.of_length or (not check.value.is_numpy and check.raises):
+    if check.need.of_length or check.raises:
         return False
-    inside = list(nodes(check.operand))
-    is_array = any(node.number.is_numpy for node in inside) and not _is_one_number(check.operand)
-    return is_array and not check.raises
-
-
-def _is_one_number(term: Term, depth: int = 6) -> bool:
-    """Whether it is computed only from Python's numbers, fixed items and whole reductions."""
-    term = formula(term) if term.op is not Op.AS_ARRAY else term
-    index = term.args[1] if term.op is Op.ITEM and len(term.args) == 2 else None
-    if not term.number.is_numpy or (index and all(i.fixed for i in index.items or (index,))):
-        return True
-    if term.transfer and not term.pointwise:
-        named = term.options.keywords if term.options else ()
-        has_axis = term.options and (not named or not {"axis", "dim", "window"}.isdisjoint(named))
-        return not has_axis and term.op is not Op.REARRANGE
-    is_computed = bool(depth and term.transfer and term.op is not Op.AS_ARRAY)
-    return is_computed and all(_is_one_number(arg, depth - 1) for arg in term.args)
+    return any(t.number.is_numpy for t in elementwise_leaves(check.operand))
 
 
 def _zero_factor(node: ir.Node) -> ir.Node:

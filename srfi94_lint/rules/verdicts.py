@@ -83,13 +83,21 @@ def judge(
         return Judgement(check, Verdict.PROVED, "on each path here, the value is inside the domain")
     if not found.is_shown:
         return found
-    if check.is_handled(found.is_wrong_system) or (ignores_numpy and not check.raises):
+    if check.is_handled(found.is_wrong_system) or (
+        not check.raises and (ignores_numpy or _is_a_test(case))
+    ):
         return found.unproved("it can fail, and the code handles that")
     if found.call and check.reach == IF_BRANCH_TAKEN:
         return found.unproved("it fails only on a branch that this call may not take")
     if found.call and check.reach == IF_LOOP_RUNS:
         return replace(found, verdict=Verdict.LIKELY)
     return found
+
+
+def _is_a_test(case: CheckInRun) -> bool:
+    """A test makes NaN on purpose, and its own assertions say whether that is right."""
+    function = case.run.root.function
+    return function is not None and function.name.startswith("test_")
 
 
 def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from enum import Flag, auto
 
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.findings import Witness
@@ -12,6 +13,22 @@ from srfi94_lint.values.domain import Domain
 
 ROUNDING_FAULTS = (Fault.ROOT, Fault.INVERSE, Fault.POWER)
 """Only where the edge of the domain is valid can rounding make a valid input fail."""
+
+
+class Flaw(Flag):
+    """Why an input that fails may still not show a fault that is worth mending."""
+
+    NONE = 0
+    ARBITRARY = auto()
+    """It is out of range by our choice of numbers, and not by an ordinary change."""
+    BLANK = auto()
+    """A whole argument is empty or all zeros."""
+    GUESSED = auto()
+    """The operand rests on a result of code that was not computed, and may never be so."""
+    DOCUMENTED = auto()
+    """The docstring says what such input gives."""
+    UNSEEN = auto()
+    """The evaluation stopped before the NaN came out, so later code may deal with it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +47,8 @@ class Target:
     """If set, only a failure under this call counts."""
     is_suspected: bool = False
     """There is proof or evidence against it, so that any input that fails will do."""
+    unwanted: Flaw = Flaw.NONE
+    """The search goes on past a witness with one of these flaws, and keeps it as a last resort."""
     only_rounding: bool = False
     """Nothing but a failure by rounding is wanted."""
     is_gradient: bool = False
@@ -43,8 +62,7 @@ class Answer:
     witness: Witness | None = None
     is_rounding: bool = False
     """With exact arithmetic, the witness's input would not fail."""
-    is_arbitrary: bool = False
-    """The witness is out of range by our choice of numbers, and not by an ordinary change."""
+    flaws: Flaw = Flaw.NONE
     is_public: bool = True
     """The witness goes in by a public function, and not straight into a private one."""
     reason: Hashable = None
@@ -53,7 +71,3 @@ class Answer:
     """It worked for some input, and the usual changes to that input were all tried."""
     is_masked: bool = False
     """It failed for some input, but the code handled, replaced or refused the result."""
-
-
-def is_private(function: ir.Function) -> bool:
-    return function.name.startswith("_") and not function.name.endswith("__")

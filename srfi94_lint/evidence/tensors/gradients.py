@@ -13,12 +13,14 @@ from srfi94_lint.catalog.tensors.libraries import JAX, Library, libraries_in
 from srfi94_lint.evidence import algebra
 from srfi94_lint.evidence.algebra import bare, constant_of, formula
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
+from srfi94_lint.evidence.portions import is_of_a_portion
 from srfi94_lint.evidence.tensors import precision
 from srfi94_lint.evidence.tensors.epsilons import direct_users, epsilon_after, has_epsilon
 from srfi94_lint.values.words import numeral
 
 _ROOTS = (Op.SQRT, Op.POW)
 _USERS = 40
+_EQUAL_POINTS = "`{}` is 0 for equal points"
 
 
 def library_of(check: Check) -> Library:
@@ -61,14 +63,17 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     yield from precision.sources(case, term, above)
     library, is_root = library_of(check), check.op in _ROOTS
     hazard = Hazard.MISPLACED_EPSILON if is_root and epsilon_after(case) else Hazard.NO_DERIVATIVE
-    is_firm = is_in_a_module(case)
     if term.op in (Op.MAX, Op.MIN):
         for limit in (value for value in map(constant_of, term.args) if value is not None):
             # Only JAX lets an infinite gradient through from beyond the limit too.
-            if not is_root or library is JAX or is_firm:
+            if not is_root or library is JAX or is_in_a_module(case):
                 words = f"`{{}}` clamps to exactly {numeral(limit)}"
-                yield Source(term, limit, words, hazard, _clamp_remedy(library, is_root), is_firm)
+                yield Source(term, limit, words, hazard, _clamp_remedy(library, is_root))
     elif is_root and (words := _can_vanish(term)):
+        if words != _EQUAL_POINTS and not is_of_a_portion(check, term):
+            return
+        # Two rows of a batch can be equal whatever the layers before make of them.
+        is_firm = words == _EQUAL_POINTS and is_in_a_module(case)
         yield Source(term, 0, words, hazard, _root_remedy(library, term), is_firm)
 
 
@@ -81,17 +86,10 @@ def at_the_origin(case: CheckInRun) -> Source | None:
     advice = f"Add the epsilon under the root: `{library.module}.sqrt(squares + eps)`"
     if any(map(has_epsilon, direct_users(case, check.result))):
         words = "`{}` can be 0, and the epsilon comes only after its root"
-        return Source(
-            check.result, 0, words, Hazard.MISPLACED_EPSILON, advice, is_in_a_module(case)
-        )
+        return Source(check.result, 0, words, Hazard.MISPLACED_EPSILON, advice)
     if check.op is not Op.SPREAD and all(bare(term).op is Op.SUB for term in check.operands):
         return Source(
-            check.result,
-            0,
-            "`{}` is 0 for equal points",
-            Hazard.NO_DERIVATIVE,
-            advice,
-            is_in_a_module(case),
+            check.result, 0, _EQUAL_POINTS, Hazard.NO_DERIVATIVE, advice, is_in_a_module(case)
         )
     return None
 
@@ -108,7 +106,7 @@ def _can_vanish(term: Term) -> str:
         return "`{}` is 0 for constant data"
     if term.op is Op.ABS or (term.op is not Op.AS_ARRAY and _is_sum_of_squares(term)):
         is_distance = any(part.op is Op.SUB for part in parts(term, 8))
-        return "`{}` is 0 for equal points" if is_distance else "`{}` is 0 for zeros"
+        return _EQUAL_POINTS if is_distance else "`{}` is 0 for zeros"
     return ""
 
 

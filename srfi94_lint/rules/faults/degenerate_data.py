@@ -11,7 +11,10 @@ RULE = Rule(
 Constant data has no spread and no extent, and silence has no peak. Blank text has no words, two
 empty sets no union, and an empty bin no count. A fast step takes no time on a coarse clock, and a
 probability in an entropy can be 0 or 1. The finding needs a witness through a public function,
-except for the size of a file and the range of a moving window.
+except for the size of a file and for a moving window or a group.
+
+It is `likely` if the code raises, or if one such row, window or item puts NaN among good results.
+NaN for data that is flat or blank throughout is a fair answer, and is only `possible`.
 
 ```python
 def scaled(values):

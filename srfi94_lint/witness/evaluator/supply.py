@@ -24,7 +24,7 @@ from srfi94_lint.witness.objects import (
     ProjectClass,
     Unknown,
 )
-from srfi94_lint.witness.signals import GiveUp, Value
+from srfi94_lint.witness.signals import GiveUp, Raised, Value
 
 _WORDS = ("red", "green", "blue", "white", "black")
 _NESTING = 4
@@ -48,6 +48,8 @@ class Arguments(NamedTuple):
 class Supply(State):
     speller: Speller | None = None
     """If set, inputs are spelled as code when they are made."""
+    failed_construction = ""
+    """The code of an input whose constructor has raised."""
 
     def need(self, value: Value, form: Form) -> Value:
         if type(value) is LibraryName and form not in (Form.OBJECT, Form.FUNCTION):
@@ -224,7 +226,11 @@ class Supply(State):
         arguments = self.arguments(parameters, given, indices)
         spelling = self.spelled_call(ProjectClass(self, cls), arguments)
         self.reads = 0
-        made = self.call(ProjectClass(self, cls), *arguments)
+        try:
+            made = self.call(ProjectClass(self, cls), *arguments)
+        except Raised:
+            self.failed_construction = spelling
+            raise
         if not isinstance(made, Instance):
             raise GiveUp("the class makes something else")
         made.spelling = spelling

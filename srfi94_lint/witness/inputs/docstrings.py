@@ -1,4 +1,4 @@
-"""What a docstring says of a parameter: its form, its range, and calls that work."""
+"""What a docstring says of a parameter: its form, its range, and calls that work or fail."""
 
 from __future__ import annotations
 
@@ -25,6 +25,8 @@ _NUMBER = r"(-?\d+(?:\.\d+)?)"
 _POSITIVE = r"(?<!non-)(?<!non)(?<!not )\bpositive\b(?![ -](semi|definite|or|and|for|is|values? ))"
 _NONZERO = r"non-?zero|(not|never|cannot) (be )?(equal to )?(zero|0\b)|!= ?0\b"
 _NONEMPTY = r"non-?empty|(not|never|cannot) be empty"
+_DEGENERATE = r"\b(zeros?|zeroes|null|empty|constant|singular)\b"
+_NO_ANSWER = r"\b(nans?|undefined|not defined|zerodivisionerror)\b"
 _WORDS = {"zero": "0", "one": "1", "two": "2", "three": "3"}
 
 
@@ -94,6 +96,14 @@ def _limits(text: str) -> list[Callable[[Any], bool]]:
 def _between(low: str, has_low: bool, high: str, has_high: bool) -> Callable[[Any], bool]:
     a, b = float(low), float(high)
     return lambda x: a < x < b or (has_low and x == a) or (has_high and x == b)
+
+
+def owns_to_a_failure(docstring: str) -> bool:
+    """Whether one sentence speaks of degenerate input and of NaN, or of having no answer."""
+    return any(
+        re.search(_DEGENERATE, sentence) and re.search(_NO_ANSWER, sentence)
+        for sentence in re.split(r"\.\s|\n\s*\n", docstring.lower())
+    )
 
 
 def example_arguments(docstring: str, function: str) -> dict[int | str, tuple[Any, bool]]:

@@ -65,6 +65,8 @@ class Suspects:
         yield from _each(self.composites, Fill(0))
         for length in (0, 1):
             yield from self._together(Size(length))
+        if len(arrays := [e for e in self.composites if e.form is Form.ARRAY]) > 1:
+            yield {each: Single(0, _first_axis(each)) for each in arrays}
         yield from self.coincident()
         yield from _each(self.lone, Fill(1))
         for each in [*self.composites, *self.numbers]:

@@ -44,6 +44,13 @@ class Entrance:
         """All that the caller can see afterwards: the object, the arguments and the result."""
 
     def run(self) -> None:
+        try:
+            self._enter()
+        finally:
+            if code := self._evaluator.failed_construction:
+                self.lines.append(code)
+
+    def _enter(self) -> None:
         evaluator, function = self._evaluator, self._entry.function
         evaluator.frame = Frame(function.module, function.module.scope)
         binding, cls = evaluator.definitions.binding(function), self._entry.cls or function.owner

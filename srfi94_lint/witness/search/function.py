@@ -10,12 +10,13 @@ from itertools import islice
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import walk
+from srfi94_lint.syntax.visibility import is_private
 from srfi94_lint.witness.definitions import Binding, Definitions
 from srfi94_lint.witness.search.entries import Entry
 from srfi94_lint.witness.search.explorer import Explorer
 from srfi94_lint.witness.search.runner import Budget, Runner
 from srfi94_lint.witness.signals import GiveUp
-from srfi94_lint.witness.targets import Answer, Target, is_private
+from srfi94_lint.witness.targets import Answer, Target
 
 STEPS = 30_000
 """The budget of one search of one function."""

@@ -13,11 +13,12 @@ from srfi94_lint.witness.inputs.spelling import Speller
 from srfi94_lint.witness.limits import is_finite
 from srfi94_lint.witness.search import rounding
 from srfi94_lint.witness.search.changes import Changes, Suspects
+from srfi94_lint.witness.search.flaws import flaws_of
 from srfi94_lint.witness.search.runner import Runner
 from srfi94_lint.witness.search.steering import flips
 from srfi94_lint.witness.search.trials import Failure, Trial
 from srfi94_lint.witness.search.wording import shown_nodes, witness_of
-from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target
+from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Flaw, Target
 from srfi94_lint.witness.tensors.gradients import Differentiated
 
 _MOST_CHANGES = 48
@@ -32,6 +33,7 @@ class Prober:
         self._runner = runner
         self._target = target
         self._spare: Trial | None = None
+        self._flawed: Trial | None = None
         self.answer = Answer()
 
     def take_failure(self, trial: Trial) -> None:
@@ -45,8 +47,11 @@ class Prober:
 
     def finish(self) -> Answer:
         """Evidence that nothing better bears out still gets an input that fails."""
-        if self._spare and not self.answer.witness and self._counted(self._spare):
-            self.answer.is_arbitrary = self._record(self._spare.plan, is_rounding=False)
+        if not self.answer.witness and self._flawed:
+            self._record(self._flawed.plan, is_rounding=False)
+        elif not self.answer.witness and self._spare and self._counted(self._spare):
+            self._record(self._spare.plan, is_rounding=False)
+            self.answer.flaws |= Flaw.ARBITRARY
         return self.answer
 
     def probe(self, base: Trial) -> None:
@@ -181,7 +186,11 @@ class Prober:
 
     def _is_rounding(self, trial: Trial, base: Trial) -> bool:
         runner, target = self._runner, self._target
-        if not trial.failure(target) or not rounding.is_barely_outside(target, trial, base):
+        failure = trial.failure(target)
+        # An infinity shows a pole at the very edge, which exact arithmetic would meet too.
+        if not failure or failure.outcome == "inf":
+            return False
+        if not rounding.is_barely_outside(target, trial, base):
             return False
         for seed in rounding.JITTERS:
             evaluator = runner.evaluator(trial.plan)
@@ -236,7 +245,14 @@ class Prober:
                     if working
                     else self._is_telling(other)
                 )
-                plan = fewer if is_alike else plan
+                if is_alike:
+                    plan, trial = fewer, other
+        if (
+            not working
+            and flaws_of(runner.trial(plan, to_the_end=True), target, runner.home) & target.unwanted
+        ):
+            self._flawed = self._flawed or trial
+            return False
         return self._record(plan, is_rounding=working is not None)
 
     def _is_huge(self, trial: Trial) -> bool:
@@ -277,7 +293,7 @@ class Prober:
             witness_of(trial, target, failure, speller),
             is_rounding,
         )
-        sources = failure.operand.sources if failure.operand else failure.visit.sources
-        names = tuple(each.name for each in runner.inputs.among(sources))
+        answer.flaws = flaws_of(trial, target, runner.home)
+        names = tuple(each.name for each in runner.inputs.among(failure.sources))
         answer.reason = frozenset(plan.changes.items()) or names
         return True

@@ -36,6 +36,10 @@ class Failure:
     operand: Visit | None
     outcome: str
 
+    @property
+    def sources(self) -> int:
+        return (self.operand or self.visit).sources
+
 
 class Trial:
     """`ending` is what cut the evaluation short, if anything did."""

@@ -47,7 +47,7 @@ def shown_nodes(target: Target) -> list[ir.Node]:
 
 
 def witness_of(trial: Trial, target: Target, failure: Failure, speller: Speller) -> Witness:
-    sources = failure.operand.sources if failure.operand else failure.visit.sources
+    sources = failure.sources
     assumes = tuple(_assumptions(trial, failure, sources))
     if len(assumes) > _MOST_ASSUMPTIONS:
         rest = len(assumes) - _MOST_ASSUMPTIONS + 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from srfi94_lint.catalog.tensors.libraries import PANDAS, TORCH
-from srfi94_lint.witness.library.outside import note_draw
+from srfi94_lint.witness.library.outside import note_draw, seed_of_draw
 from srfi94_lint.witness.limits import MOST_ITEMS, require, require_small_broadcast
 from srfi94_lint.witness.objects import LibraryName
 from srfi94_lint.witness.signals import GiveUp, Value
@@ -24,9 +24,8 @@ def _filled(
     size = lengths(shape) if shape is not None else like.data.shape
     dtype = do.type_named(options.get("dtype", like))
     if name.startswith("rand"):
-        do.state.occurrences["draws"] += 1
         note_draw(do.state)
-        generator = np.random.RandomState(do.state.occurrences["draws"])
+        generator = np.random.RandomState(seed_of_draw(do.state))
         return do.array(getattr(generator, name)(*size), dtype)
     return do.array(np.full(size, do.numbers(value)), dtype)
 
