@@ -10,7 +10,6 @@ from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.algebra import constant_of, made_by, nodes
 from srfi94_lint.evidence.flows import CheckInRun, Link, Source
-from srfi94_lint.evidence.portions import is_of_a_portion
 from srfi94_lint.evidence.trial import seeks_infinity
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import encloses
@@ -82,7 +81,7 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
         words = "it starts as `{}`, and can still be that"
     else:
         words = "on one path, the value is `{}`" if holder.fork else "one of the values is `{}`"
-    is_overall = (is_length or is_count) and not is_of_a_portion(case.check, above[0].term)
+    is_overall = (is_length or is_count) and not term.number.is_numpy
     # The search cannot call an inner function that is handed out with others.
     is_captured = type(term.value) is int and all(link.term.op is Op.CAPTURED for link in above)
     is_firm = is_captured or (not (is_length or is_count) and _is_written_here(case, term, above))

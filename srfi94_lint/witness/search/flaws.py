@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from srfi94_lint.syntax import ir
 from srfi94_lint.witness.inputs import docstrings
-from srfi94_lint.witness.inputs.forms import RESULT, SIZED, Input
+from srfi94_lint.witness.inputs.forms import RESULT, SIZED, Form, Input
 from srfi94_lint.witness.inputs.plans import Change, Exactly, Fill, Size
 from srfi94_lint.witness.search.trials import Trial
 from srfi94_lint.witness.signals import GiveUp
@@ -20,12 +20,14 @@ def flaws_of(trial: Trial, target: Target, function: ir.Function) -> Flaw:
         return flaws
     changes = trial.plan.changes
     inputs = trial.evaluator.inputs
-    if any(_is_blank(given, change) for given, change in changes.items()):
+    # If the operand is a constant, the tests on the way have chosen it.
+    involved = inputs.among(failure.sources or failure.visit.path)
+    is_left_empty = any(each.form is Form.LIST and not trial.plan.gives(each) for each in involved)
+    if is_left_empty or any(_is_blank(given, change) for given, change in changes.items()):
         flaws |= Flaw.BLANK
     if any(_is_negative_setting(given, change) for given, change in changes.items()):
         flaws |= Flaw.ARBITRARY
-    # If the operand is a constant, the tests on the way have chosen it.
-    if any(map(_is_guess, [*changes, *inputs.among(failure.sources or failure.visit.path)])):
+    if any(map(_is_guess, [*changes, *involved])):
         flaws |= Flaw.GUESSED
     if docstrings.owns_to_a_failure(function.docstring):
         flaws |= Flaw.DOCUMENTED
