@@ -94,6 +94,11 @@ class Memo(Generic[_K, _V]):
         value: _V = fact.value
         return value
 
+    def clear(self) -> None:
+        """Let go of the results. Other facts may still rest on what they read."""
+        while self._facts:
+            self._facts.popitem()[1].value = None
+
     def _work_out(self, key: _K) -> _Fact:
         tracker, fact = self._tracker, _Fact(self, key, set())
         outer, first = (tracker.reads, tracker.rests_on), len(tracker.provisional)

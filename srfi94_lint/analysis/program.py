@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -12,6 +12,12 @@ if TYPE_CHECKING:
 
 LARGEST_CALLEE = 480
 """The size of the largest function that a call is followed into."""
+SMALL_CALLEE = 60
+"""The size up to which a call is followed for its value alone."""
+LARGEST_INNER_CALLEE = 160
+"""The size of the largest function that is followed from inside a callee."""
+INTEGER_USES = "#integers"
+"""Counts as a risky word if a float may reach an index, a size or the like."""
 NAMESPACE_WRITE = "#globals"
 """What a module mentions if it writes to `globals()`."""
 COMPUTED_STORE = "*"
@@ -104,6 +110,9 @@ class Program(Protocol):
 
     def can_fail(self, function: Function) -> bool:
         """Whether it, or a call in it that is followed, may meet a partial operation."""
+
+    def risky_words(self, function: Function) -> Set[str] | None:
+        """The operators and last names in it that may lead to a partial operation, if known."""
 
     def module_name(self, module: Module) -> str:
         """The dotted name under which it is imported."""

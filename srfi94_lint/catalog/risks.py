@@ -83,7 +83,7 @@ def finite_takers() -> frozenset[str]:
 
 def _takers(*, admit_floats: bool) -> Iterator[str]:
     for row in ALL_ROWS:
-        needs = (need for need in row.needs if _admits_integers(need))
+        needs = (need for need in row.needs if admits_integers(need))
         is_taker = any(need.domain.contains(_HALF) is admit_floats for need in needs)
         if is_taker and not row.name.startswith("srfi94."):  # Any use of those is analysed.
             yield row.name
@@ -141,10 +141,17 @@ def of_call(name: str, arguments: Arguments, has_more: bool) -> int:
 @cache
 def of_method(name: str, arguments: Sequence[str], has_more: bool) -> int:
     """The risks of a method of a value that may be anything."""
-    risk = FAILS if name in PARTIAL_NAMES else INEXACT if name == _DURATION else 0
+    is_partial = name in PARTIAL_NAMES and _fits_a_tensor(name, len(arguments))
+    risk = FAILS if is_partial else INEXACT if name == _DURATION else 0
     for function, has_receiver in _methods().get(name, ()):
         risk |= of_call(function, ("_",) * has_receiver + tuple(arguments), has_more)
     return risk
+
+
+def _fits_a_tensor(method: str, count: int) -> bool:
+    """`x.log()` may be a tensor's method, and `x.log(message)` is not."""
+    found = (tensors.method(library, method) for library in tensors.PACKAGES.values())
+    return any(f and (f.signature.rest or count < len(f.signature.positional)) for f in found)
 
 
 @cache
@@ -167,7 +174,7 @@ def _of_row(row: Row, arguments: Sequence[str]) -> int:
     risk = INEXACT if _is_inexact(row.apply(*operands)) else 0
     for need in row.needs:
         if need.operand < count and not any(_excuses(need, literals)):
-            risk |= NEEDS_INTEGER if _admits_integers(need, literals[need.operand]) else FAILS
+            risk |= NEEDS_INTEGER if admits_integers(need, literals[need.operand]) else FAILS
     return risk
 
 
@@ -178,7 +185,7 @@ def _excuses(need: Need, literals: Sequence[Number | None]) -> Iterator[bool]:
         yield literal is not None and domain.contains(literal)
 
 
-def _admits_integers(need: Need, literal: Number | None = None) -> bool:
+def admits_integers(need: Need, literal: Number | None = None) -> bool:
     return literal is None and not need.of_length and need.domain.contains(INTEGER)
 
 

@@ -46,7 +46,11 @@ def review(
             findings += map(_finding, (worst, *other_faults(worst, judgements)))
         if everything:
             operations.append(_operation(worst, judgements))
-    summaries = [summarise(run) for run in runs if detail >= Detail.SUMMARIES and _is_named(run)]
+    summaries = []
+    if detail >= Detail.SUMMARIES:
+        # A summary also tells the result, which the operations may not have needed.
+        whole = analyzer.explore(function, None) if function else runs
+        summaries = [summarise(run) for run in whole if _is_named(run)]
     distinct = tuple(dict.fromkeys(findings))
     return FileReport(module.source.path, distinct, tuple(operations), tuple(summaries))
 

@@ -8,6 +8,7 @@ from typing import Any
 from srfi94_lint.syntax import ir
 
 _UPWARD = frozenset({"start", "end", "scope", "owner", "module", "variable", "assigned"})
+_WORDS = frozenset({"name", "operator", "operators", "kind"})
 _PARTS = (ir.Node, ir.Clause, ir.Handler, ir.Case)
 
 
@@ -16,21 +17,47 @@ def _fields(kind: Any) -> tuple[str, ...]:
     return tuple(field.name for field in dataclasses.fields(kind) if field.name not in _UPWARD)
 
 
+def children(node: ir.Node) -> list[ir.Node]:
+    """The nodes directly inside one, in source order. A function's are those of its body."""
+    kind: Any = type(node)
+    if kind is ir.Function:
+        return [*node.body()]  # type: ignore[attr-defined]
+    found: list[ir.Node] = []
+    for name in _inner_fields(kind):
+        part = getattr(node, name)
+        if isinstance(part, ir.Node):
+            found.append(part)
+        elif part:
+            _gather(part, found)
+    return found
+
+
+@cache
+def _inner_fields(kind: Any) -> tuple[str, ...]:
+    return () if kind is ir.Const else tuple(each for each in _fields(kind) if each not in _WORDS)
+
+
+def _gather(part: object, found: list[ir.Node]) -> None:
+    """Add the outermost nodes in a list, a pair, a clause or the like."""
+    if isinstance(part, ir.Node):
+        found.append(part)
+    elif isinstance(part, (list, tuple)):
+        for each in part:
+            _gather(each, found)
+    elif isinstance(part, _PARTS):
+        kind: Any = type(part)
+        _gather([getattr(part, name) for name in _fields(kind)], found)
+
+
 def walk(root: object) -> Iterator[ir.Node]:
     """The nodes in a node or a list of them, in source order, inner functions' bodies included."""
-    pending = [root]
+    pending: list[ir.Node] = []
+    _gather(root, pending)
+    pending.reverse()
     while pending:
-        part = pending.pop()
-        if isinstance(part, list | tuple):
-            pending += reversed(part)
-        elif isinstance(part, _PARTS):
-            if isinstance(part, ir.Node):
-                yield part
-            if isinstance(part, ir.Function):
-                pending.append(part.body())
-            elif not isinstance(part, ir.Const):
-                kind: Any = type(part)
-                pending += [getattr(part, name) for name in reversed(_fields(kind))]
+        yield (node := pending.pop())
+        if type(node) is not ir.Name:
+            pending += children(node)[::-1]
 
 
 def structure(part: object) -> Hashable:

@@ -149,8 +149,9 @@ class Number(NamedTuple):
 
     def within(self, low: Bound, high: Bound) -> Number:
         """Without the real members outside a range."""
-        low, high = max(self.low, low), min(self.high, high)
-        return make(self.kinds, low, high, self.nonzero, self.whole, self.form)
+        kinds, least, greatest, nonzero, whole, form = self
+        low, high = low if low > least else least, high if high < greatest else greatest
+        return make(kinds, low, high, nonzero, whole, form)
 
     def without_zero(self) -> Number:
         return make(self.kinds, self.low, self.high, True, self.whole, self.form)
@@ -160,12 +161,13 @@ class Number(NamedTuple):
             return self
         if not form & ANY_FORM:
             return EMPTY
-        return self._replace(form=form if form & NUMPY else form & ~TYPES)
+        return Number(*self[:-1], form if form & NUMPY else form & ~TYPES)
 
 
 EMPTY = Number(0, INF, -INF, True, True, 0)
 
 
+@lru_cache(maxsize=1 << 14, typed=True)
 def make(
     kinds: int,
     low: Bound = -INF,

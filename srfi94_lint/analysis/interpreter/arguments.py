@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from srfi94_lint.analysis.interpreter.comprehensions import comprehend
@@ -36,7 +36,7 @@ class Arguments:
     @property
     def terms(self) -> tuple[Term, ...]:
         given = (*self.positional, *self.keywords.values())
-        return (*(argument.term for argument in given), *self.unplaced)
+        return (*[argument.term for argument in given], *self.unplaced)
 
     def get(self, index: int, *names: str) -> Argument | None:
         if index < len(self.positional):
@@ -44,7 +44,8 @@ class Arguments:
         return next((self.keywords[name] for name in names if name in self.keywords), None)
 
     def after(self, first: Term, node: ir.Node) -> Arguments:
-        return replace(self, positional=[Argument(first, node), *self.positional])
+        positional = [Argument(first, node), *self.positional]
+        return Arguments(self.node, positional, self.keywords, self.unplaced)
 
 
 def evaluate_arguments(run: Run, node: ir.Call) -> Arguments:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from functools import lru_cache, reduce
 
 from srfi94_lint.analysis.interpreter.iteration import consume
@@ -235,11 +235,12 @@ def _membership(run: Run, item: Term, whole: Term, node: ir.Node) -> Term:
     return Term(Op.MEMBERSHIP, BOOLEAN, (item, whole), run.site(node))
 
 
-def _tested(condition: Term) -> Iterator[Term]:
+def _tested(condition: Term) -> list[Term]:
     """The terms that a condition depends on, and that count as guarded by it."""
     queue, seen = [condition], {condition}
     for part in queue:
-        yield part
+        if not (part.args or part.fork or part.shape):
+            continue
         is_listed = part.op in (Op.EACH, Op.ELEMENT) and part.args and part.args[0].items
         if len(queue) < _PARTS and (part.op not in _OPAQUE or _is_size(part) or is_listed):
             inner = [*part.args, *(part.items or ())[:4], *filter(None, [part.length])]
@@ -248,6 +249,7 @@ def _tested(condition: Term) -> Iterator[Term]:
             fresh = [term for term in inner if term not in seen]
             seen.update(fresh)
             queue += fresh
+    return queue
 
 
 def _is_size(term: Term) -> bool:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 from srfi94_lint.analysis.classes import Classes, ClassInfo
 from srfi94_lint.analysis.declarations.annotations import Annotations
 from srfi94_lint.analysis.declarations.signatures import Signatures
+from srfi94_lint.analysis.demand import Demand, Goal
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.analysis.program import Program
 from srfi94_lint.analysis.state.shapes import ANY
@@ -23,12 +25,15 @@ class Field:
     """Only constructors write it."""
     is_counter: bool = False
     """A method adds to it."""
+    with_samples: Callable[[], Field] | None = None
+    """Set if the stores prove nothing, and were left until they are wanted as evidence."""
 
 
 class FieldOracle(Protocol):
     """What the attributes of instances can hold. See `interprocedural.fields`."""
 
     def of(self, info: ClassInfo, name: str) -> Field: ...
+    def declared(self, info: ClassInfo, name: str) -> Field: ...
     def promise(self, info: ClassInfo, name: str) -> Shape: ...
     def validated(self, info: ClassInfo, name: str) -> Number: ...
     def is_shadowed(self, info: ClassInfo, name: str) -> bool: ...
@@ -63,4 +68,5 @@ class Context(Protocol):
         """Whether the run only serves to infer an attribute or a result."""
 
     def body(self, function: ir.Function) -> list[ir.Stmt] | None: ...
+    def demand(self, function: ir.Function, goal: Goal) -> Demand | None: ...
     def result_of(self, function: ir.Function) -> Shape: ...

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from srfi94_lint.analysis.interpreter.effects import advance
 from srfi94_lint.analysis.interpreter.run import Run
@@ -22,6 +21,8 @@ from srfi94_lint.values.number import EXACT, INF, REAL, UNKNOWN, Number, make
 _ROUNDS = 8
 _NESTING = 4
 _STEPS = 1500
+_STEPS_IN_PROBE = 80
+_STEPS_IN_INFERENCE = 150
 
 Iteration = Callable[[Fork], State | None]
 """Runs the body once from the run's state, and gives the state that goes round again."""
@@ -50,7 +51,7 @@ class Loop:
     def solve(self, iteration: Iteration) -> tuple[State, State | None, Fork]:
         """The state at the head, the state at the end of any iteration, and the head's fork."""
         run = self._run
-        outer = run.loops.time, run.loops.subject
+        outer, was_rehearsal = (run.loops.time, run.loops.subject), run.loops.is_rehearsal
         run.loops.time, run.loops.subject = self._born, self._subject
         run.loops.depth += 1
         mark = run.mark()
@@ -58,24 +59,27 @@ class Loop:
             entry = self._entry.variables.get(variable)
             if entry is None or (entry.number == UNKNOWN and not entry.shape):
                 self._lose(variable)
-        if run.loops.depth > 1 and isinstance(earlier := run.loops.solved.get(self._key), Loop):
+        earlier = run.loops.solved.get(self._key) if run.loops.depth > 1 else None
+        is_resumed = isinstance(earlier, Loop)
+        if isinstance(earlier, Loop):
             self._resume(earlier)
         try:
             for round_ in range(_ROUNDS + 1):
-                is_last = (
-                    round_ == _ROUNDS or run.loops.depth > _NESTING or run.budget.steps > _STEPS
-                )
+                is_last = round_ == _ROUNDS or run.loops.depth > _NESTING or _is_too_costly(run)
                 if is_last:
                     self._lose_everything()
                 run.rewind(mark)
                 turn = self._start()
                 head, touched, time = run.state.copy(), len(run.memory.touched), tick()
-                end = iteration(turn)
-                if is_last or end is None or not self._absorb(head, end, touched, time, round_):
+                is_rehearsal = not (round_ or is_last or is_resumed or was_rehearsal)
+                run.loops.is_rehearsal = is_rehearsal or was_rehearsal
+                put_off, end = run.loops.put_off, iteration(turn)
+                grew = end and not is_last and self._absorb(head, end, touched, time, round_)
+                if not (grew or (is_rehearsal and put_off != run.loops.put_off)):
                     break
         finally:
             run.loops.depth -= 1
-            run.loops.time, run.loops.subject = outer
+            (run.loops.time, run.loops.subject), run.loops.is_rehearsal = outer, was_rehearsal
         run.loops.solved[self._key] = self
         return head, end, turn
 
@@ -178,6 +182,14 @@ class Loop:
         return None if shapes.includes(old, new) else shapes.join(old, new, widening=round_ > 0)
 
 
+def _is_too_costly(run: Run) -> bool:
+    steps = run.budget.steps
+    is_inferring = run.context.is_inferring
+    if run.frame.is_probe and steps - run.budget.call_steps > _STEPS_IN_PROBE:
+        return True
+    return steps > (_STEPS_IN_INFERENCE if is_inferring else _STEPS)
+
+
 def _settled(state: State, term: Term) -> Shape:
     """The shape of a slot's value, allowing for other code to change it if it is an array."""
     return forgotten(shape_of(state, term))
@@ -191,8 +203,8 @@ def _name(slot: Slot) -> object:
 
 def _carried(shape: Shape) -> Shape:
     """A shape as the next iteration finds it, without this one's sample values."""
-    return replace(
-        shapes.with_parts(shape, _carried), samples=(), size=shape.size and _carried(shape.size)
+    return shapes.with_parts(shape, _carried).but(
+        samples=(), size=shape.size and _carried(shape.size)
     )
 
 
@@ -201,7 +213,7 @@ def _hastened(first: Shape, second: Shape) -> Shape:
     size = second.size
     if first.size and size:
         size = Shape(_onward(first.size.number, size.number).within(0, shapes.ANY_SIZE.number.high))
-    result = replace(second, number=_onward(first.number, second.number), size=size)
+    result = second.but(number=_onward(first.number, second.number), size=size)
     if first.items and second.items and len(first.items) == len(second.items):
         result.items = tuple(map(_hastened, first.items, second.items))
     if first.entries and second.entries:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from srfi94_lint.analysis.demand import Demand, Goal
 from srfi94_lint.analysis.state.merging import Path
 from srfi94_lint.analysis.state.payloads import Payload
 from srfi94_lint.analysis.state.table import Table
@@ -30,6 +31,10 @@ class Frame:
     receiver: Term | None = None
     parent: Frame | None = None
     """For a nested function, the frame that defined it."""
+    demand: Demand | None = None
+    """What in its body is worth following. `None` stands for everything."""
+    is_probe: bool = False
+    """It is run only for its checks, and its result and effects are dropped."""
     has_closures: bool = False
     is_complete: bool = True
     """Every call that it has led to was followed."""
@@ -40,6 +45,10 @@ class Frame:
     """The paths that have left by `return`, `break` or `continue` and not yet arrived."""
     watchers: list[dict[ir.Variable, Shape]] = field(default_factory=list)
     """For each `try` that it is in, the values that variables have had."""
+
+    def goal_of(self, node: ir.Node) -> Goal:
+        """What is wanted of a call or an attribute in its body."""
+        return self.demand.goal_of(node) if self.demand else Goal.RESULT
 
     @property
     def outermost(self) -> Frame:

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from srfi94_lint.analysis.interpreter.checks import Check
-from srfi94_lint.analysis.interpreter.frames import Nested
+from srfi94_lint.analysis.interpreter.frames import Frame, Nested
 from srfi94_lint.analysis.state.store import Slot
 from srfi94_lint.analysis.state.table import Table
 from srfi94_lint.analysis.state.terms import (
@@ -31,6 +31,8 @@ class Journal:
     checks: list[Check] = field(default_factory=list)
     guards: list[Guard] = field(default_factory=list)
     nested: list[Nested] = field(default_factory=list)
+    cut_short: list[Frame] = field(default_factory=list)
+    """The root's calls in which operations behind an undecided branch were not looked at."""
     stores: list[tuple[str, Shape, int]] = field(default_factory=list)
     """What the root itself has put in attributes of `self`, and when."""
     guarded: list[list[Guard]] = field(default_factory=list)
@@ -60,6 +62,8 @@ class Memory:
     """When two values that may be collections were first compared."""
     places: dict[Term, Place] = field(default_factory=dict)
     """Where each term was read from."""
+    uninferred: set[tuple[Slot, Term]] = field(default_factory=set)
+    """The attributes that were read where their value was not needed."""
 
 
 @dataclass(slots=True)
@@ -82,6 +86,10 @@ class Loops:
     """When the innermost one began."""
     subject: Term | None = None
     """What the innermost one runs over."""
+    is_rehearsal: bool = False
+    """A loop is in its first round, whose checks are seldom the ones that are kept."""
+    put_off: int = 0
+    """How many calls went unchecked for that reason."""
     solved: dict[Hashable, object] = field(default_factory=dict)
     """The last solution of each loop."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -31,7 +31,7 @@ _HANDLERS: dict[type, Callable[[Run, Any], Any]] = {}
 
 
 def handles(*kinds: type[ir.Node]) -> Callable[[_F], _F]:
-    """Register the meaning of a kind of node."""
+    """Register the meaning of a kind of node. That of `ir.Stmt` tries to skip any statement."""
 
     def register(handler: _F) -> _F:
         _HANDLERS.update(dict.fromkeys(kinds, handler))
@@ -61,7 +61,7 @@ class Run:
         self.terms = TermPool()
 
     def site(self, node: ir.Node) -> Site:
-        return Site(self.frame.module, node)
+        return tuple.__new__(Site, (self.frame.module, node))  # Twice as fast as `Site(...)`.
 
     def evaluate(self, node: ir.Expr) -> Term:
         term: Term = _HANDLERS[type(node)](self, node)
@@ -74,12 +74,14 @@ class Run:
     def number(self, term: Term) -> Number:
         return self.state.facts.number(term)
 
-    def execute(self, body: Sequence[ir.Stmt]) -> None:
+    def execute(self, body: Iterable[ir.Stmt]) -> None:
+        idle = self.frame.demand.idle if self.frame.demand else ()
         for statement in body:
-            self.budget.steps += 1
-            _HANDLERS[type(statement)](self, statement)
+            if statement not in idle or not _HANDLERS[ir.Stmt](self, statement):
+                self.budget.steps += 1
+                _HANDLERS[type(statement)](self, statement)
 
-    def attempt(self, state: State | None, body: Sequence[ir.Stmt]) -> State | None:
+    def attempt(self, state: State | None, body: Iterable[ir.Stmt]) -> State | None:
         """Run a block from a state, and give the state at its end if any path gets there."""
         if state is None:
             return None

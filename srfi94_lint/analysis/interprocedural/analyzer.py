@@ -5,6 +5,8 @@ from __future__ import annotations
 from srfi94_lint.analysis.classes import Classes
 from srfi94_lint.analysis.declarations.annotations import Annotations
 from srfi94_lint.analysis.declarations.signatures import Signatures
+from srfi94_lint.analysis.demand import Demand, Goal, demand_of
+from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interpreter.frames import Frame, Nested
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural import roots
@@ -19,6 +21,7 @@ from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.contents import forgotten, shape_of
 from srfi94_lint.analysis.state.shapes import ANY, NOTHING
 from srfi94_lint.analysis.state.terms import Shape
+from srfi94_lint.catalog.risks import admits_integers
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.source import SourceError
 
@@ -38,9 +41,10 @@ class Analyzer:
         self.annotations = Annotations(self.names, self.classes, self.globals.fold)
         self.signatures = Signatures(program, self.names, self.annotations)
         self.fields = Fields(self, self.nesting, self.explore)
-        self.analyse = Memo(program.tracker, self.explore, capacity=_KEPT_RUNS)
+        self.analyse = Memo(program.tracker, self._analyse, capacity=_KEPT_RUNS)
         """The runs of a function and of those inside it, for any arguments."""
         self.standings = Memo(program.tracker, self._standings)
+        self._demands = Memo(program.tracker, self._demand)
         self._results = Memo(program.tracker, self._result, lambda _: ANY)
 
     @property
@@ -59,8 +63,29 @@ class Analyzer:
         roots.run_module(run)
         return self._with_nested(run)
 
-    def explore(self, function: ir.Function, nested: Nested | None = None) -> list[Run]:
-        run = Run(self, Frame(function.module, function.scope, function))
+    def demand(self, function: ir.Function, goal: Goal) -> Demand | None:
+        return self._demands((function, goal, self.is_inferring))
+
+    def _demand(self, key: tuple[ir.Function, Goal, bool]) -> Demand | None:
+        function, goal, is_inferring = key
+        words = frozenset[str]() if is_inferring else self.program.risky_words(function)
+        if words is None or self.body(function) is None:
+            return None
+        return demand_of(function, goal, words)
+
+    def _analyse(self, function: ir.Function) -> list[Run]:
+        """An operation that the slice did not foresee, as through an alias, takes a second try."""
+        demand = self.demand(function, Goal.OPERATIONS)
+        runs = self.explore(function, demand)
+        checks = (check for run in runs for check in run.journal.checks)
+        if demand and any(_is_unforeseen(check, demand) for check in checks):
+            return self.explore(function, None)
+        return runs
+
+    def explore(
+        self, function: ir.Function, demand: Demand | None, nested: Nested | None = None
+    ) -> list[Run]:
+        run = Run(self, Frame(function.module, function.scope, function, demand=demand))
         if nested:
             run.closure, run.handlers = nested.closure, nested.handlers
         roots.run_function(run, function)
@@ -73,10 +98,9 @@ class Analyzer:
             if (first := inner.setdefault(nested.function, nested)) is not nested:
                 both = first.closure.keys() & nested.closure.keys()
                 first.closure = {v: shapes.join(first.closure[v], nested.closure[v]) for v in both}
-        return [
-            run,
-            *(r for nested in inner.values() for r in self.explore(nested.function, nested)),
-        ]
+        demand = run.root.demand
+        wanted = (n for n in inner.values() if not (demand and n.function in demand.idle))
+        return [run, *(r for n in wanted for r in self.explore(n.function, demand, n))]
 
     def _standings(self, function: ir.Function) -> dict[Route, Standing]:
         return standings(self.analyse(function)[0])
@@ -93,7 +117,7 @@ class Analyzer:
         for round_ in range(_ROUNDS):
             guess = Guess(function, shape)
             with self.nesting.at(depth, guess):
-                outcome = self.explore(function)[0].outcome
+                outcome = self.explore(function, self.demand(function, Goal.RESULT))[0].outcome
                 if not outcome or not outcome.value:
                     return shape
                 result = forgotten(shape_of(outcome.state, outcome.value))
@@ -101,3 +125,13 @@ class Analyzer:
             if not guess.was_read or shapes.includes(guess.shape, shape):
                 return shape
         return ANY
+
+
+def _is_unforeseen(check: Check, demand: Demand) -> bool:
+    if check.status is Status.INSIDE or check.need.quiet or check.ambiguous:
+        return False
+    if admits_integers(check.need):
+        return False  # The index tells where a float can come from.
+    call = check.frame.outermost.call
+    node = call.node if call else check.operand_site.node
+    return not (node in demand.values or node in demand.operations or isinstance(node, ir.Const))

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import replace
+from functools import partial
 
 from srfi94_lint.analysis.classes import CONSTRUCTORS, ClassInfo
+from srfi94_lint.analysis.demand import Demand, demand_of_stores
 from srfi94_lint.analysis.interpreter.checks import Status
 from srfi94_lint.analysis.interpreter.context import Context, Field
 from srfi94_lint.analysis.interpreter.run import Run
@@ -28,18 +29,18 @@ _OPEN_WRITERS = 3
 """If other code may store too, the class's own stores are only evidence, and worth less work."""
 _SIZE = 800
 
+Explore = Callable[[ir.Function, Demand | None], list[Run]]
 _Stores = dict[str, list[Shape]]
 
 
 class Fields:
-    def __init__(
-        self, context: Context, nesting: Nesting, explore: Callable[[ir.Function], list[Run]]
-    ) -> None:
+    def __init__(self, context: Context, nesting: Nesting, explore: Explore) -> None:
         self._context = context
         self._nesting = nesting
         self._explore = explore
         tracker = context.program.tracker
         self._fields = Memo(tracker, self._infer, lambda _: Field())
+        self._declared = Memo(tracker, self._declare, lambda _: Field())
         self._promises = Memo(tracker, self._promise, lambda _: ANY)
         self._families = Memo(tracker, self._family)
         self._accesses = Memo(tracker, self._accesses_in_family)
@@ -86,52 +87,70 @@ class Fields:
         nesting = self._nesting
         if guess := nesting.guess_for((info, name)):
             return Field(guess)
+        if nesting.depth >= DEEPEST:
+            return Field()
+        inferred = partial(self._fields, (info, name, nesting.depth + 1))
+        promise = self.promise(info, name)
+        if promise.is_refined or promise.kind or not self._proves_nothing(info, name):
+            return inferred()
+        return Field(Shape(promise.number), with_samples=inferred)
+
+    def _proves_nothing(self, info: ClassInfo, name: str) -> bool:
+        return info.is_opaque or self._is_filled_by_name(info, name) or self._is_open(info, name)
+
+    def declared(self, info: ClassInfo, name: str) -> Field:
+        """What can be told without running any method."""
+        return self._declared((info, name))
+
+    def _declare(self, key: tuple[ClassInfo, str]) -> Field:
+        info, name = key
+        writers = None if self._proves_nothing(info, name) else self._writers(info, name)
+        is_stable = writers is not None and all(each.name in CONSTRUCTORS for each in writers)
+        return Field(self.promise(info, name), is_stable)
+
+    def _is_open(self, info: ClassInfo, name: str) -> bool:
+        """Whether code outside the family's methods may store to it."""
         return (
-            Field() if nesting.depth >= DEEPEST else self._fields((info, name, nesting.depth + 1))
+            self._context.program.is_stored(info.node.module, name)
+            or None in self._context.classes.heirs(info)
+            or Access.DYNAMIC in self._accesses(info)
         )
+
+    def _writers(self, info: ClassInfo, name: str) -> list[ir.Function] | None:
+        """The methods that store to it, constructors first. `None` for too many, or a method."""
+        writers = self._accesses(info).get(Access.BIND + name, [])
+        if len(writers) > (_OPEN_WRITERS if self._is_open(info, name) else _WRITERS):
+            return None
+        variables = (each.node.scope.variables.get(name) for each in self._families(info))
+        if any(isinstance(b, ir.Function) for v in variables if v for b in v.bindings):
+            return None
+        return sorted(writers, key=lambda method: method.name not in CONSTRUCTORS)
 
     def _infer(self, key: tuple[ClassInfo, str, int]) -> Field:
         info, name, depth = key
-        program, promise = self._context.program, self.promise(info, name)
-        family, accesses = self._families(info), self._accesses(info)
-        writers = sorted(
-            accesses.get(Access.BIND + name, ()), key=lambda m: m.name not in CONSTRUCTORS
-        )
-        is_open = (
-            None in self._context.classes.heirs(info)
-            or Access.DYNAMIC in accesses
-            or program.is_stored(info.node.module, name)
-        )
-        if len(writers) > (_OPEN_WRITERS if is_open else _WRITERS):
-            return Field(promise)
-        is_open = is_open or self._is_filled_by_name(info, name)
-        is_stable = (
-            not is_open and not info.is_opaque and all(m.name in CONSTRUCTORS for m in writers)
-        )
-        if (
-            promise.is_refined
-            or promise.kind
-            or sum(program.outline(m).size for m in writers) > _SIZE
-        ):
-            return Field(promise, is_stable)
-        shape = self._initial(family, name, promise)
-        if shape is None:
-            return Field(promise)
+        declared, writers = self.declared(info, name), self._writers(info, name)
+        promise, outline = declared.shape, self._context.program.outline
+        if writers is None or promise.is_refined or promise.kind:
+            return declared
+        if sum(outline(method).size for method in writers) > _SIZE:
+            return declared
+        shape = self._initial(self._families(info), name, promise)
         shape = self._stored(info, name, shape, writers, depth)
         is_counter = any(_adds_to(sample, name) for sample in shape.samples)
-        if shape.number.kinds in (0, NONE) or info.is_opaque or is_open:
+        if shape.number.kinds in (0, NONE) or self._proves_nothing(info, name):
             shape = Shape(UNKNOWN, samples=shape.samples)
         if not (both := meet(shape.number, promise.number)).is_empty:
-            shape = replace(shape, number=both)
-        return Field(shape, is_stable, is_counter)
+            shape = shape.but(number=both)
+        return Field(shape, declared.is_stable, is_counter)
 
     def _is_filled_by_name(self, info: ClassInfo, name: str) -> bool:
         """Whether code such as `setattr(x, key, value)` may reach a public attribute."""
         if name.startswith("_") or info.is_frozen:
             return False
-        owners = ("", *(each.node.name for each in self._families(info)))
-        is_stored = self._context.program.is_stored
-        return any(is_stored(info.node.module, COMPUTED_STORE + owner) for owner in owners)
+        is_stored = partial(self._context.program.is_stored, info.node.module)
+        return is_stored(COMPUTED_STORE) or any(
+            is_stored(COMPUTED_STORE + each.node.name) for each in self._families(info)
+        )
 
     def validated(self, info: ClassInfo, name: str) -> Number:
         """What a dataclass's field holds once `__post_init__` has returned."""
@@ -152,7 +171,7 @@ class Fields:
         ):
             return {}
         with self._nesting.at(depth):
-            run = self._explore(method)[0]
+            run = self._explore(method, None)[0]
         receiver, checks = run.root.receiver, run.journal.checks
         # A method that it calls sees the fields before they are validated.
         if not run.outcome or not receiver or any(cell.escaped for cell in receiver.cells):
@@ -166,13 +185,11 @@ class Fields:
             if owner is receiver
         }
 
-    def _initial(self, family: list[ClassInfo], name: str, promise: Shape) -> Shape | None:
-        """What class bodies and generated constructors put there. `None` if it is a method."""
+    def _initial(self, family: list[ClassInfo], name: str, promise: Shape) -> Shape:
+        """What class bodies and generated constructors put there."""
         shape = NOTHING
         for info in family:
             variable = info.node.scope.variables.get(name)
-            if variable and any(isinstance(b, ir.Function) for b in variable.bindings):
-                return None
             value = NOTHING
             if variable and variable.bindings:
                 value = self._context.globals.shape(info.node.module, variable)
@@ -188,7 +205,7 @@ class Fields:
         updaters = [m for m in writers if m.owner is info.node and self._updates(m, name)]
         for method in writers:
             if method not in updaters:
-                stores = self._stores((method, depth))
+                stores = self._stores((method, name, depth))
                 if stores is None:
                     return ANY
                 shape = self._joined(shape, method, name, stores, widening=False)
@@ -197,7 +214,7 @@ class Fields:
             for method in updaters:
                 guess = Guess((info, name), ANY if shape.number.is_empty else shape)
                 with self._nesting.at(depth, guess):
-                    stores = _stores(self._explore(method))
+                    stores = self._run_for(method, name)
                 shape = self._joined(shape, method, name, stores, widening=round_ > 0)
                 was_read |= guess.was_read
             if not was_read or shapes.includes(before, shape):
@@ -215,11 +232,14 @@ class Fields:
                 uses -= sum(_attribute(target) == name for target in node.targets)
         return uses > 0
 
-    def _stores_of(self, key: tuple[ir.Function, int]) -> _Stores | None:
-        """One run of a method serves all the attributes that it writes."""
-        method, depth = key
+    def _stores_of(self, key: tuple[ir.Function, str, int]) -> _Stores | None:
+        method, name, depth = key
         with self._nesting.at(depth):
-            return _stores(self._explore(method))
+            return self._run_for(method, name)
+
+    def _run_for(self, method: ir.Function, name: str) -> _Stores:
+        demand = demand_of_stores(method, name) if self._context.body(method) else None
+        return _stores(self._explore(method, demand))
 
     def _joined(
         self, shape: Shape, method: ir.Function, name: str, stores: _Stores, *, widening: bool
@@ -227,7 +247,7 @@ class Fields:
         for stored in stores.get(name, ()):
             kept = forgotten(stored)
             if stored.number.is_numpy and not self._is_written_into(method, name):
-                kept = replace(kept, samples=stored.samples)
+                kept = kept.but(samples=stored.samples)
             shape = shapes.join(shape, kept, widening=widening)
         return shape
 

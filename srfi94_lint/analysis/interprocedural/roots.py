@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 
 from srfi94_lint.analysis.classes import CONSTRUCTORS
 from srfi94_lint.analysis.declarations.signatures import Signature
@@ -14,6 +13,7 @@ from srfi94_lint.analysis.semantics import (
     exceptions,  # noqa: F401
     loops,  # noqa: F401
     patterns,  # noqa: F401
+    skipping,  # noqa: F401
 )
 from srfi94_lint.analysis.semantics.inlining import default_of, finish
 from srfi94_lint.analysis.state.contents import instantiate
@@ -67,7 +67,7 @@ def _parameter(
         what = f"parameter `{parameter.variable.name}` of `{function.name}`"
         conform(run, default, shape, parameter.default or parameter, what, site)
         if not shape.domains:
-            shape = replace(shape, number=join(shape.number, default.number))
+            shape = shape.but(number=join(shape.number, default.number))
     term = instantiate(shape, Op.PARAMETER, (), site)
     if default and default.number.kinds & REAL:
         term.samples = (default,)

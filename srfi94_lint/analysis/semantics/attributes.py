@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import replace
 
 from srfi94_lint.analysis.classes import ClassInfo
+from srfi94_lint.analysis.demand import Goal
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
+from srfi94_lint.analysis.interpreter.context import Field
 from srfi94_lint.analysis.interpreter.effects import drop_slots, havoc, read_place, touch
 from srfi94_lint.analysis.interpreter.obligations import conform
 from srfi94_lint.analysis.interpreter.run import Run, handles
@@ -16,6 +17,7 @@ from srfi94_lint.analysis.models.tensors import calls as tensors
 from srfi94_lint.analysis.semantics.empty_fields import empty_initializer
 from srfi94_lint.analysis.semantics.instances import call_method, class_of, method_of, probe_method
 from srfi94_lint.analysis.state.contents import (
+    LENGTH,
     current,
     escape,
     instantiate,
@@ -24,9 +26,19 @@ from srfi94_lint.analysis.state.contents import (
     shape_of,
     write_slot,
 )
+from srfi94_lint.analysis.state.narrowing import learn
 from srfi94_lint.analysis.state.payloads import Member, Subclass
 from srfi94_lint.analysis.state.store import ARRAYS
-from srfi94_lint.analysis.state.terms import SHARED, Shape, Term, literal, origin, tick, unknown
+from srfi94_lint.analysis.state.terms import (
+    SHARED,
+    Deferred,
+    Shape,
+    Term,
+    literal,
+    origin,
+    tick,
+    unknown,
+)
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
 from srfi94_lint.values.number import meet
@@ -49,7 +61,7 @@ def attribute(run: Run, owner: Term, name: str, node: ir.Node) -> Term:
     if isinstance(owner.payload, Subclass) and not owner.payload.info.record:
         shared = owner.payload.info
         if shared.find(name) and not method_of(run, shared, name):
-            return read_place(run, (owner, name), lambda: _field(run, owner, shared, name, node))
+            return _read_field(run, (owner, name), shared, name, node)
     if info := class_of(owner):
         return _of_instance(run, origin(owner), info, name, node)
     if special := tensors.attribute(run, owner, name, node) or numeric_attribute(
@@ -112,29 +124,64 @@ def _of_instance(run: Run, owner: Term, info: ClassInfo, name: str, node: ir.Nod
         return read_place(
             run, slot, lambda: instantiate(shape, Op.DECLARED, (owner,), run.site(node))
         )
-    return read_place(run, slot, lambda: _field(run, owner, info, name, node))
+    return _read_field(run, slot, info, name, node)
 
 
-def _field(run: Run, owner: Term, info: ClassInfo, name: str, node: ir.Node) -> Term:
-    field = run.context.fields.of(info, name)
+def _read_field(
+    run: Run, slot: tuple[Term, str], info: ClassInfo, name: str, node: ir.Node
+) -> Term:
+    """An attribute is inferred only where it is needed. Elsewhere it is just what is declared."""
+    owner, fields, vague = slot[0], run.context.fields, run.memory.uninferred
+    is_needed, held = run.frame.goal_of(node) is Goal.RESULT, run.state.slots.get(slot)
+    if held is None:
+        field = fields.of(info, name) if is_needed else fields.declared(info, name)
+        term = read_place(run, slot, lambda: _field(run, owner, info, field, name, node))
+        if not is_needed:
+            vague.add((slot, term))
+        return term
+    if not is_needed or (slot, held) not in vague:
+        return held
+    if (field := fields.of(info, name)) is fields.declared(info, name):
+        return held
+    inferred = _field(run, owner, info, field, name, node)
+    if not inferred.shape and not held.shape:
+        held.samples = inferred.samples
+        learn(run.state.facts, held, inferred.number)
+        return held
+    # A collection needs a term of its own, which takes over what the tests have shown.
+    state, before = run.state, current(run.state, held)
+    learn(state.facts, inferred, run.number(before))
+    if inferred.length and (length := before.length or state.slots.get((held, LENGTH))):
+        learn(state.facts, inferred.length, run.number(length))
+    del state.slots[slot]
+    return read_place(run, slot, lambda: inferred)
+
+
+def _field(run: Run, owner: Term, info: ClassInfo, field: Field, name: str, node: ir.Node) -> Term:
     shape, function = field.shape, run.root.function
-    # A first value is no evidence, but a counter or a list may not have grown when a user asks.
     is_public = function is not None and not function.name.startswith("_")
     is_asked = is_public and owner is run.root.receiver and owner not in run.memory.lent
-    if not (field.is_counter and is_asked):
-        shape = replace(shape, samples=tuple(s for s in shape.samples if not s.fixed))
-    if not is_public:  # Nor is a total that a loop may have left at its first value.
-        kept = (s for s in shape.samples if not s.fork or s.fork.kind != "exit")
-        shape = replace(shape, samples=tuple(kept))
     if field.is_stable and owner.cells is SHARED:  # Its constructor is not still running.
         run.memory.stable.add((owner, name))
         if not (valid := meet(shape.number, run.context.fields.validated(info, name))).is_empty:
-            shape = replace(shape, number=valid)
+            shape = shape.but(number=valid)
     term = instantiate(shape, Op.ATTRIBUTE, (owner,), run.site(node))
-    term.payload = Member(name)
+    term.payload, term.samples = Member(name), _evidence(field, is_public, is_asked)
+    if later := field.with_samples:
+        term = Deferred(term, lambda: _evidence(later(), is_public, is_asked))
     if is_asked and (start := empty_initializer(run.context, info, name)):
         length_of(run.state, term).samples = (literal(0, start),)
     return term
+
+
+def _evidence(field: Field, is_public: bool, is_asked: bool) -> tuple[Term, ...]:
+    """A first value is no evidence, but a counter or a list may not have grown when a user asks."""
+    samples = field.shape.samples
+    if not (field.is_counter and is_asked):
+        samples = tuple(sample for sample in samples if not sample.fixed)
+    if not is_public:  # Nor is a total that a loop may have left at its first value.
+        samples = tuple(s for s in samples if not s.fork or s.fork.kind != "exit")
+    return samples
 
 
 def store_attribute(

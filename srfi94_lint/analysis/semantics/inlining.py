@@ -6,24 +6,29 @@ conditional as its code. One that is too large, too deep or recursive is known b
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from itertools import takewhile
 
 from srfi94_lint.analysis.declarations.signatures import Signature
+from srfi94_lint.analysis.demand import Goal
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, match, opaque
 from srfi94_lint.analysis.interpreter.frames import Frame
 from srfi94_lint.analysis.interpreter.obligations import conform, trusted
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interpreter.variables import bind
-from srfi94_lint.analysis.program import LARGEST_CALLEE
+from srfi94_lint.analysis.program import LARGEST_CALLEE, LARGEST_INNER_CALLEE, SMALL_CALLEE, Outline
+from srfi94_lint.analysis.semantics.function_values import operand_count
 from srfi94_lint.analysis.state.contents import escape, sequence
 from srfi94_lint.analysis.state.merging import Path, merge
 from srfi94_lint.analysis.state.shapes import ANY
+from srfi94_lint.analysis.state.store import IF_BRANCH_TAKEN
 from srfi94_lint.analysis.state.table import Table
 from srfi94_lint.analysis.state.terms import Site, Term, Unreachable, literal, tick, unknown
 from srfi94_lint.catalog.tensors.modes import MODES
 from srfi94_lint.syntax import ir
+from srfi94_lint.values.number import FLOAT, NAN, OBJECT
 
-_SMALL = 60
 _DEPTH = 12
 _DEPTH_FOR_VALUES = 2
 """How deep a callee that cannot fail is followed, for its result, its guards and its effects."""
@@ -40,9 +45,9 @@ def call_function(
     *,
     parent: Frame | None = None,
     awaited: bool = False,
-    is_virtual: bool = False,
+    is_virtual: Callable[[], bool] = bool,
 ) -> Term:
-    """Call a project function. With `is_virtual`, an override may run in its place."""
+    """Call a project function. `is_virtual` says whether an override may run in its place."""
     context = run.context
     traits = context.signatures.traits(function)
     taken = None if "wrapped" in traits else match(function, arguments)
@@ -52,16 +57,22 @@ def call_function(
     kept = _conform(run, function, signature, taken)
     if function.is_generator or function.is_async != awaited:
         return opaque(run, arguments)
-    if is_virtual or "abstract" in traits or not kept or _is_declaration(run, function):
+    goal = run.frame.goal_of(arguments.node)
+    if "abstract" in traits or not kept or not _is_wanted(run, function, arguments, goal):
         return opaque(run, arguments, signature.returns)
-    is_recursive = _is_active(run.frame, function)
-    if "cached" in traits or is_recursive:
+    if "cached" in traits or _is_active(run.frame, function):
+        if is_virtual() or _is_declaration(run, function):
+            return opaque(run, arguments, signature.returns)
         probe(run, function, arguments)
-        result = context.result_of(function)
+        result = context.result_of(function) if goal is Goal.RESULT else ANY
         return opaque(run, arguments, result if result is not ANY else signature.returns)
-    if not _is_affordable(run, function):
-        return opaque(run, arguments, signature.returns)
-    return _enter(run, function, signature, arguments, taken, parent)
+    is_cheap = _is_cheap(run, function)
+    is_followed = is_cheap or _may_fail_within_budget(run, function)
+    if is_followed and not is_virtual() and not _is_declaration(run, function):
+        if is_cheap or parent or goal is Goal.RESULT:
+            return _enter(run, function, signature, arguments, taken, parent)
+        _probe(run, function, arguments, taken)
+    return opaque(run, arguments, signature.returns)
 
 
 def probe(run: Run, function: ir.Function, arguments: Arguments) -> None:
@@ -74,18 +85,63 @@ def probe(run: Run, function: ir.Function, arguments: Arguments) -> None:
         or _is_active(run.frame, function)
     ):
         return
-    if _is_affordable(run, function) and context.program.can_fail(function):
+    if _may_fail_within_budget(run, function):
         state, run.state = run.state, run.state.copy()
         signature = context.signatures.of(function)
         with suppress(Unreachable):
             if "cached" in signature.traits or _conform(run, function, signature, taken):
-                _enter(run, function, signature, arguments, taken, None)
+                _probe(run, function, arguments, taken)
         run.state = state
+
+
+def _probe(run: Run, function: ir.Function, arguments: Arguments, taken: Taken) -> None:
+    """Run a callee on a copy of the state. Whoever calls this accounts for the call's effects."""
+    if run.loops.is_rehearsal:
+        run.loops.put_off += 1
+        return
+    state, run.state, writes = run.state, run.state.copy(), len(run.memory.touched)
+    with suppress(Unreachable):
+        signature = run.context.signatures.of(function)
+        _enter(run, function, signature, arguments, taken, None, is_probe=True)
+    run.state = state
+    del run.memory.touched[writes:]
+
+
+def _is_wanted(run: Run, function: ir.Function, arguments: Arguments, goal: Goal) -> bool:
+    """Whether the caller needs something of the call, or the call itself may fail."""
+    if goal is Goal.RESULT:
+        return True
+    if goal is Goal.EFFECTS:
+        outline = run.context.program.outline(function)
+        if (
+            outline.has_raise
+            or outline.has_result
+            or function.owner
+            or outline.size <= SMALL_CALLEE // 3
+        ):
+            return True
+    if run.context.is_inferring:
+        return False
+    return any(map(_is_telling, arguments.terms)) or run.context.program.can_fail(function)
+
+
+def _is_telling(term: Term) -> bool:
+    """Whether an argument can fail in a callee that shows no sign of it to the index.
+
+    That is a float, a function, a new object, or a collection with a declared range.
+    """
+    if term.shape:
+        is_new = term.shape.exact and term.shape.owner is not None
+        return is_new or (term.promise is not None and term.promise.is_refined)
+    number = term.number
+    if number.kinds & OBJECT:
+        return operand_count(term) > 0
+    return bool(number.kinds & (FLOAT | NAN))
 
 
 def _is_declaration(run: Run, function: ir.Function) -> bool:
     """Whether its body only stands for an implementation elsewhere, as `...` or `pass` does."""
-    if function.target is None or run.context.program.outline(function).size > _SMALL // 3:
+    if function.target is None or run.context.program.outline(function).size > SMALL_CALLEE // 3:
         return False
     match run.context.body(function):
         case []:
@@ -113,25 +169,56 @@ def _is_active(frame: Frame | None, function: ir.Function) -> bool:
     return frame is not None
 
 
-def _is_affordable(run: Run, function: ir.Function) -> bool:
-    depth = run.frame.depth
-    if depth >= _DEPTH or (depth and run.budget.steps - run.budget.call_steps > _STEPS_PER_CALL):
+def _is_out_of_budget(run: Run) -> bool:
+    depth, budget = run.frame.depth, run.budget
+    return depth >= _DEPTH or (depth > 0 and budget.steps - budget.call_steps > _STEPS_PER_CALL)
+
+
+def _is_small(outline: Outline, depth: int) -> bool:
+    return outline.size <= SMALL_CALLEE and (
+        not outline.has_loop or (not depth and outline.has_result)
+    )
+
+
+def _is_cheap(run: Run, function: ir.Function) -> bool:
+    """Whether a callee is worth running for its result, its guards and its effects alone."""
+    if _is_out_of_budget(run):
         return False
-    context, spent = run.context, run.budget.callee_steps
-    size, has_loop, has_raise, has_result = context.program.outline(function)
-    is_small = size <= _SMALL and (not has_loop or (not depth and has_result))
-    is_check = size <= 3 * _SMALL and has_raise and not has_loop and not depth
-    if context.is_inferring:
+    depth, spent = run.frame.depth, run.budget.callee_steps
+    size, has_loop, has_raise, _ = outline = run.context.program.outline(function)
+    is_small = _is_small(outline, depth)
+    if run.context.is_inferring:
         return is_small and depth < _DEPTH_FOR_VALUES and spent <= _STEPS_IN_ALL // 2
-    if (is_small or is_check) and depth <= _DEPTH_FOR_VALUES and spent <= _STEPS_IN_ALL:
-        return True
-    # Beyond that, a callee is run only for the sake of its requirements.
-    if is_small:
-        is_in_reach = size <= _SMALL // 3 or spent <= 4 * _STEPS_IN_ALL
+    is_check = size <= 3 * SMALL_CALLEE and has_raise and not has_loop and not depth
+    is_accessor = size <= SMALL_CALLEE // 3 and not depth
+    return is_accessor or (
+        (is_small or is_check) and depth <= _DEPTH_FOR_VALUES and spent <= _STEPS_IN_ALL
+    )
+
+
+def _may_fail_within_budget(run: Run, function: ir.Function) -> bool:
+    """Whether a callee is worth running for the sake of its requirements."""
+    if run.context.is_inferring or _is_out_of_budget(run):
+        return False
+    depth, spent = run.frame.depth, run.budget.callee_steps
+    outline = run.context.program.outline(function)
+    if _is_small(outline, depth):
+        is_in_reach = outline.size <= SMALL_CALLEE // 3 or spent <= 4 * _STEPS_IN_ALL
     else:
-        is_in_reach = spent <= _STEPS_IN_ALL and size <= LARGEST_CALLEE // (3 if depth else 1)
-    is_accessor = size <= _SMALL // 3 and not depth
-    return is_accessor or (is_in_reach and context.program.can_fail(function))
+        largest = LARGEST_INNER_CALLEE if depth else LARGEST_CALLEE
+        is_in_reach = spent <= _STEPS_IN_ALL and outline.size <= largest
+    return is_in_reach and run.context.program.can_fail(function) and _is_to_blame(run, function)
+
+
+def _is_to_blame(run: Run, function: ir.Function) -> bool:
+    """Whether the root's call could be reported for a fault that lies ahead in `function`.
+
+    Behind a branch that the call may not take, only a hazard in the root's module is reported.
+    """
+    if run.state.reach != IF_BRANCH_TAKEN or function.module is run.root.module:
+        return True
+    run.journal.cut_short.append(run.frame.outermost)
+    return False
 
 
 def _enter(
@@ -141,6 +228,8 @@ def _enter(
     arguments: Arguments,
     taken: Taken,
     parent: Frame | None,
+    *,
+    is_probe: bool = False,
 ) -> Term:
     caller, site, reach = run.frame, run.site(arguments.node), run.state.reach
     body = run.context.body(function)
@@ -148,6 +237,12 @@ def _enter(
         return opaque(run, arguments, signature.returns)
     frame = Frame(function.module, function.scope, function, caller, site, arguments.terms)
     frame.depth, frame.parent = caller.depth + 1, parent
+    frame.is_probe = is_probe or caller.is_probe
+    goal = Goal.OPERATIONS if is_probe else caller.goal_of(arguments.node)
+    if _is_outermost(function.scope):
+        frame.demand = run.context.demand(function, goal)
+    elif parent and goal is Goal.OPERATIONS:
+        frame.demand = parent.demand
     if function.owner and arguments.positional and "static" not in signature.traits:
         frame.receiver = arguments.positional[0].term
     if run.root.receiver in arguments.terms:
@@ -164,7 +259,8 @@ def _enter(
             if parameter.kind not in ("*", "**"):
                 term = trusted(run, term, signature.parameters[parameter])
             bind(run, parameter.variable, term)
-        run.state, result, _ = finish(run, body, signature)
+        statements = takewhile(lambda _: not is_probe or _is_to_blame(run, function), body)
+        run.state, result, _ = finish(run, statements, signature)
     finally:
         run.frame, run.handlers = caller, handlers
         run.budget.callee_steps += 0 if caller.depth else run.budget.steps - run.budget.call_steps
@@ -200,7 +296,7 @@ def _is_outermost(scope: ir.Scope) -> bool:
     return scope.parent is None or (scope.parent.kind != "function" and _is_outermost(scope.parent))
 
 
-def finish(run: Run, body: list[ir.Stmt], signature: Signature) -> Path:
+def finish(run: Run, body: Iterable[ir.Stmt], signature: Signature) -> Path:
     """Run a function's body, and join the ways in which it returns."""
     frame = run.frame
     if "errstate" in signature.traits:

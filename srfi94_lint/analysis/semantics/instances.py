@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from srfi94_lint.analysis.classes import ClassInfo
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, opaque
 from srfi94_lint.analysis.interpreter.effects import havoc
@@ -57,10 +55,13 @@ def call_method(
     context, shape = run.context, receiver.term.shape
     assert shape and shape.owner
     traits, info = context.signatures.traits(method), shape.owner
-    is_virtual = not is_chosen and (
-        (not shape.exact and context.classes.is_overridden(info, method.name))
-        or ("property" not in traits and context.fields.is_shadowed(info, method.name))
-    )
+
+    def is_virtual() -> bool:
+        return not is_chosen and (
+            (not shape.exact and context.classes.is_overridden(info, method.name))
+            or ("property" not in traits and context.fields.is_shadowed(info, method.name))
+        )
+
     if "class" in traits:
         is_own = shape.exact or not context.classes.heirs(info)
         owner = entity_term(run, info.node if is_own else None, receiver.node)
@@ -116,7 +117,7 @@ def construct(run: Run, node: ir.Class, arguments: Arguments) -> Term:
     initializer = method_of(run, info, "__init__")
     if info.is_opaque and not initializer:
         return opaque(run, arguments)
-    shape = replace(run.context.annotations.class_values.instance(info), exact=True)
+    shape = run.context.annotations.class_values.instance(info).but(exact=True)
     instance = Aggregate(Op.INSTANCE, shape.number, arguments.terms, run.site(arguments.node))
     instance.shape, instance.cells = shape, (Cell(),)
     receiver = Argument(instance, arguments.node)

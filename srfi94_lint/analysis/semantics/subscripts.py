@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import replace
 
 from srfi94_lint.analysis.interpreter.arguments import Argument
 from srfi94_lint.analysis.interpreter.effects import havoc, read_place, touch
@@ -167,7 +166,7 @@ def item(run: Run, owner: Term, index: Term, node: ir.Subscript, is_replaced: bo
 
 def _anonymous(shape: Shape) -> Shape:
     """A shape without its literals as evidence, since an index may avoid a table's odd entry."""
-    return replace(shape, samples=tuple(sample for sample in shape.samples if not sample.fixed))
+    return shape.but(samples=tuple(sample for sample in shape.samples if not sample.fixed))
 
 
 def _sliced(run: Run, owner: Term, index: Term, node: ir.Subscript) -> Term:
@@ -246,7 +245,7 @@ def store_item(
         if kind == "list" and changed.shape and changed.shape.element:
             element = changed.shape.element
             bins = _bins(element.number, index, term, owner)
-            changed.shape.element = replace(element, samples=(*bins, *element.samples))
+            changed.shape.element = element.but(samples=(*bins, *element.samples))
         rebind(run, node.value, changed)
         write_slot(run.state, (changed, ("item", _key(index))), term)
     elif term and frames.is_column(run, owner, index, term):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from functools import lru_cache
 
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.narrowing import learn, ranged, sole_arm
@@ -55,7 +55,7 @@ def kind_of(term: Term) -> str:
     """The sort of collection or object that a term is, as `Shape.kind` names it."""
     if term.shape:
         return term.shape.kind
-    return "text" if term.fixed and isinstance(term.value, str | bytes) else ""
+    return "text" if term.fixed and isinstance(term.value, (str, bytes)) else ""
 
 
 def is_object(term: Term) -> bool:
@@ -92,7 +92,7 @@ def current(state: State, term: Term) -> Term:
         term = resolved(state, term)
     if not term.cells:
         return term
-    is_collection = kind_of(term) in MUTABLE
+    is_collection = term.shape is not None and term.shape.kind in MUTABLE
     time = state.changed_at(term.cells, CONTAINERS if is_collection else ARRAYS)
     if time < term.born or not (is_collection or state.facts.number(term).form & ARRAY):
         return term
@@ -119,6 +119,7 @@ def guards_of(term: Term) -> list[Guard]:
     return term.guards
 
 
+@lru_cache(maxsize=1 << 10)
 def _overwritten(number: Number) -> Number:
     if not number.form & ARRAY:
         return number
@@ -139,10 +140,10 @@ def forgotten(shape: Shape) -> Shape:
         return _emptied(shape, None)
     if shape.number.form & ARRAY:
         samples = () if shape.number.is_numpy else shape.samples
-        return replace(shape, number=_overwritten(shape.number), samples=samples)
+        return shape.but(number=_overwritten(shape.number), samples=samples)
     if shape.kind == "tuple":
         items = shape.items and tuple(map(forgotten, shape.items))
-        return replace(shape, items=items, element=shape.element and forgotten(shape.element))
+        return shape.but(items=items, element=shape.element and forgotten(shape.element))
     return shape
 
 
@@ -172,8 +173,7 @@ def _shallow(shape: Shape, nesting: int) -> Shape:
         return shape
     if not nesting:
         return Shape(shape.number)
-    return replace(
-        shapes.with_parts(shape, lambda part: _shallow(part, nesting - 1)),
+    return shapes.with_parts(shape, lambda part: _shallow(part, nesting - 1)).but(
         element=shape.element and _shallow(shape.element, nesting - 1),
         value=shape.value and _shallow(shape.value, nesting - 1),
     )
@@ -244,7 +244,7 @@ def element_shape(state: State, term: Term) -> Shape:
     if each is not None:
         narrowed = meet(shape.number, state.facts.number(each))
         if narrowed != shape.number:
-            shape = replace(shape, number=narrowed, born=shape.born or tick())
+            shape = shape.but(number=narrowed, born=shape.born or tick())
     return shape
 
 

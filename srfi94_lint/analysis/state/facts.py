@@ -12,7 +12,6 @@ from srfi94_lint.values import order
 from srfi94_lint.values.number import (
     BOOLEAN,
     COMPLEX,
-    EMPTY,
     EXACT,
     INEXACT,
     INF,
@@ -21,7 +20,7 @@ from srfi94_lint.values.number import (
     REAL,
     WRAPPING,
     Number,
-    join,
+    join_all,
     meet,
 )
 from srfi94_lint.values.order import ANY_ORDER, EQUAL, GREATER, LESS, UNORDERED
@@ -57,7 +56,7 @@ class Facts:
     def record(self, key: Any, value: Any) -> None:
         self.table.set(key, value)
         # A term depends only on what is older.
-        born = key.born if type(key) is not tuple else max(getattr(k, "born", 0) for k in key)
+        born = key.born if type(key) is not tuple else max([getattr(k, "born", 0) for k in key])
         memo = self.memo
         self.memo = {t: n for t, n in memo.items() if t.born < born} if len(memo) < _MEMO else {}
 
@@ -74,19 +73,26 @@ class Facts:
             return number
         number = term.number
         if depth and term.fork:
-            live, either = self.live(term.fork), EMPTY
-            for index in range(len(term.arms)):
-                if live >> index & 1:
-                    either = join(either, self.arm(term, index, depth - 1))
-            number = meet(number, either)
+            number = self._of_choice(term, term.fork, depth - 1)
         elif depth and term.transfer and (term.pointwise or not self.masked):
-            number = meet(number, self.compute(term, depth - 1))
+            computed = self.compute(term, depth - 1)
+            number = number if computed is number else meet(number, computed)
         top = self.table.top
         known = top[term] if term in top else self.table.base.get(term)
         if known is not None:
             number = meet(number, known)
         self.memo[term] = number
         return number
+
+    def _of_choice(self, term: Term, fork: Fork, depth: int) -> Number:
+        live = self.table.get(fork)
+        numbers, is_narrowed = [], live is not None
+        for index, (value, then) in enumerate(term.arms):
+            if live is None or live >> index & 1:
+                now = then if value is None else self.number(value, depth)
+                is_narrowed |= now is not then
+                numbers.append(then if now is then else meet(then, now))
+        return meet(term.number, join_all(numbers)) if is_narrowed else term.number
 
     def arm(self, term: Term, index: int, depth: int = DEPTH) -> Number:
         value, number = term.arms[index]

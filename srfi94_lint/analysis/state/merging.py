@@ -7,7 +7,6 @@ fork that keeps each path's own facts, so that a later guard can tell the paths 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from srfi94_lint.analysis.state import shapes
@@ -15,8 +14,8 @@ from srfi94_lint.analysis.state.contents import COLLECTIONS, current, length_of,
 from srfi94_lint.analysis.state.narrowing import remember
 from srfi94_lint.analysis.state.store import State
 from srfi94_lint.analysis.state.table import common_log
-from srfi94_lint.analysis.state.terms import Choice, Fork, Term, Unreachable, literal
-from srfi94_lint.values.number import NONE, Number, join, join_all
+from srfi94_lint.analysis.state.terms import Cell, Choice, Fork, Term, Unreachable, literal
+from srfi94_lint.values.number import EMPTY, NONE, Number, join
 
 _WIDTH = 6
 _FACTS_PER_PATH = 32
@@ -49,24 +48,25 @@ def merge(paths: Sequence[Path], kind: str = "branch", subject: Term | None = No
 
 def _merge(paths: list[Path], kind: str, subject: Term | None) -> Path:
     states = [path.state for path in paths]
-    unlikely = sum(path.unlikely << i for i, path in enumerate(paths))
-    fork = Fork([], [], kind, unlikely, subject)
-    fork.facts = [{} for _ in states]
+    unlikely = sum([path.unlikely << i for i, path in enumerate(paths)])
+    fork = Fork([{} for _ in states], [], kind, unlikely, subject)
 
     log = common_log([state.variables for state in states])
     variables = {}
     for key in {key: None for state in states for key in state.variables.written_since(log)}:
         variables[key] = choose(fork, states, [state.variables.get(key) for state in states])
     slots = {}
-    for slot in states[0].slots:
+    for slot, first in states[0].slots.items():
         terms = [state.slots.get(slot) for state in states]
-        if None not in terms and (term := choose(fork, states, terms)):
+        if terms.count(first) == len(terms):
+            slots[slot] = first
+        elif None not in terms and (term := choose(fork, states, terms)):
             slots[slot] = term
     value = choose(fork, states, [path.value for path in paths])
 
     result = states[0]
     result.slots = slots
-    result.reach = max(state.reach for state in states)
+    result.reach = max([state.reach for state in states])
     result.variables.log = log
     for key, term in variables.items():
         result.variables.set(key, term)
@@ -81,19 +81,22 @@ def _merge_clocks(states: list[State]) -> None:
     clocks = states[0].clocks
     clocks.log = log
     for cell in cells:
-        clocks.set(cell, max(state.clocks.get(cell) or 0 for state in states))
+        clocks.set(cell, max([state.clocks.get(cell) or 0 for state in states]))
 
 
 def _merge_facts(states: list[State], fork: Fork) -> None:
     tables = [state.facts.table for state in states]
     log = common_log(tables)
     written = [table.written_since(log) for table in tables]
-    shared_forks = [f for f in states[0].facts.forks if all(f in s.facts.forks for s in states)]
+    shared_forks = states[0].facts.forks
+    for state in states:
+        if (forks := state.facts.forks) is not shared_forks:
+            shared_forks = tuple([each for each in shared_forks if each in forks])
     for state, keys, known in zip(states, written, fork.facts, strict=True):
         for key in list(keys)[:_FACTS_PER_PATH][::-1]:
             if (fact := state.facts.table.get(key)) is not None:
                 known[key] = fact
-        fork.forks.append(tuple(f for f in state.facts.forks if f not in shared_forks))
+        fork.forks.append(tuple([f for f in state.facts.forks if f not in shared_forks]))
     facts = states[0].facts
     joined = {key: _either([table.get(key) for table in tables]) for key in written[0]}
     facts.table.log = log
@@ -102,7 +105,7 @@ def _merge_facts(states: list[State], fork: Fork) -> None:
             facts.table.set(key, fact)
         else:
             facts.table.forget(key, fact)
-    facts.memo, facts.forks = {}, tuple(shared_forks)
+    facts.memo, facts.forks = {}, shared_forks
     remember(facts, fork)
 
 
@@ -119,26 +122,32 @@ def choose(
     fork: Fork, states: list[State], terms: Sequence[Term | None], nesting: int = 2
 ) -> Term | None:
     """The term for a value that differs by path. `None` is a path on which it is unbound."""
-    bound = [term for term in terms if term]
-    if not bound or (len(bound) == len(terms) and all(t.key == bound[0].key for t in bound)):
-        return bound[0] if bound else None
-    if len(bound) == 1 and bound[0].fixed:
-        return bound[0]
-    now = [term and current(state, term) for state, term in zip(states, terms, strict=True)]
-    present = [(state, term) for state, term in zip(states, now, strict=True) if term]
-    number = join_all([state.facts.number(term) for state, term in present])
+    keys = [term.key for term in terms if term]
+    first = next(filter(None, terms), None)
+    if first is None or keys.count(first.key) == len(terms) or (len(keys) == 1 and first.fixed):
+        return first
+    now: list[Term | None] = []
+    arms: list[tuple[Term | None, Number]] = []
+    things: list[tuple[State, Term]] = []
+    cells: tuple[Cell, ...] = ()
+    number = EMPTY
+    for state, given in zip(states, terms, strict=True):
+        term, own = given and current(state, given), EMPTY
+        if term:
+            own = state.facts.number(term)
+            number, cells = join(number, own), cells + term.cells
+            if own.kinds != NONE:
+                things.append((state, term))
+        now.append(term)
+        arms.append((term, own))
     choice = Choice(fork, number)
     fork.choices.append(choice)
-    choice.arms = tuple(
-        (term, state.facts.number(term)) if term else (None, number)
-        for state, term in zip(states, now, strict=True)
-    )
-    choice.cells = tuple({cell: None for _, term in present for cell in term.cells})
-    things = [(state, term) for state, term in present if state.facts.number(term).kinds != NONE]
+    choice.arms = tuple([arm if arm[0] else (None, number) for arm in arms])
+    choice.cells = tuple(dict.fromkeys(cells))
     if things and all(term.shape for _, term in things):
         shape = shapes.join_all([shape_of(state, term) for state, term in things])
         if shape.kind:
-            choice.shape = replace(shape, samples=())
+            choice.shape = shape.but(samples=())
         promises = {id(term.promise) for _, term in things}
         choice.promise = things[0][1].promise if len(promises) == 1 else None
         if shape.kind in COLLECTIONS:

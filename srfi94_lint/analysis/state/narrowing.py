@@ -5,6 +5,7 @@ Every function here raises `Unreachable` when the facts contradict each other.
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 from srfi94_lint.analysis.state.facts import Facts
 from srfi94_lint.analysis.state.payloads import Quantified
@@ -42,6 +43,7 @@ _NONZERO = UNKNOWN.shaped(ANY_FORM).without_zero()
 _TRUTH = {True: make(INT, 1, 1, form=ANY_FORM), False: make(INT, 0, 0, form=ANY_FORM)}
 
 
+@lru_cache(maxsize=1 << 12, typed=True)
 def ranged(low: Bound, high: Bound, kinds: int = ANYTHING, nonzero: bool = False) -> Number:
     """A range to narrow a term to, whether that is a Python number, a NumPy scalar or an array."""
     return make(kinds, low, high, nonzero, form=ANY_FORM)
@@ -73,7 +75,7 @@ def learn(facts: Facts, term: Term, number: Number, depth: int = _DEPTH) -> None
     """Narrow a term to `number`, and its operands to what that implies."""
     old = facts.number(term)
     new = meet(old, number)
-    if new.is_empty:
+    if not new.kinds:
         raise Unreachable
     if new == old:
         return

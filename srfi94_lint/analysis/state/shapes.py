@@ -7,7 +7,6 @@ Each use of one makes a new term, so that a fact about one element says nothing 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import reduce
 
 from srfi94_lint.analysis.state.terms import Shape
@@ -32,7 +31,7 @@ def join(a: Shape, b: Shape, widening: bool = False) -> Shape:
     number = (numbers.widen if widening else numbers.join)(a.number, b.number)
     samples = tuple(dict.fromkeys((*a.samples, *b.samples)))[:_SAMPLES]
     if NONE in (a.number.kinds, b.number.kinds):
-        return replace(b if a.number.kinds == NONE else a, number=number, samples=samples)
+        return (b if a.number.kinds == NONE else a).but(number=number, samples=samples)
     born = min((shape.born for shape in (a, b) if shape.born), default=0)
     result = Shape(number, samples=samples, born=born, declared=a.declared and b.declared)
     kinds = {a.kind, b.kind}
@@ -89,13 +88,12 @@ def includes(a: Shape | None, b: Shape | None) -> bool:
 def without_evidence(shape: Shape) -> Shape:
     """The same shape without its sample values."""
     size = shape.size and without_evidence(shape.size)
-    return replace(shape, samples=(), size=size)
+    return shape.but(samples=(), size=size)
 
 
 def with_parts(shape: Shape, change: Callable[[Shape], Shape]) -> Shape:
     """A shape with each of its known items and entries changed."""
-    return replace(
-        shape,
+    return shape.but(
         items=shape.items and tuple(map(change, shape.items)),
         entries=shape.entries and {key: change(part) for key, part in shape.entries.items()},
     )

@@ -45,9 +45,11 @@ class State:
         clocks = self.clocks
         if not clocks.log[2]:
             return 0
-        latest, outside = clocks.get(EVERYTHING) or 0, clocks.get(shared) or 0
+        written = clocks.top.get if not clocks.base else clocks.get
+        latest, outside = written(EVERYTHING) or 0, written(shared) or 0
         for cell in cells:
-            latest = max(
-                latest, clocks.get(cell) or 0, outside if 0 < cell.escaped < outside else 0
-            )
+            if (own := written(cell) or 0) > latest:
+                latest = own
+            if 0 < cell.escaped < outside > latest:
+                latest = outside
         return latest

@@ -12,6 +12,8 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from srfi94_lint.analysis.classes import ClassInfo
@@ -148,8 +150,20 @@ class Shape:
 
     @property
     def is_refined(self) -> bool:
+        if self.domains or not self.kind:
+            return bool(self.domains)
         inner = (self.size, self.element, self.value, *(self.items or ()))
-        return bool(self.domains) or any(part.is_refined for part in inner if part)
+        return any(part.is_refined for part in inner if part)
+
+    def but(self, **changes: Any) -> Shape:
+        """A copy with some fields changed, several times as fast as `dataclasses.replace`."""
+        other = Shape(*_fields_of_shape(self))
+        for name, value in changes.items():
+            setattr(other, name, value)
+        return other
+
+
+_fields_of_shape = attrgetter(*Shape.__dataclass_fields__)
 
 
 class Term:
@@ -188,7 +202,7 @@ class Term:
         self.args = args
         self.site = site
         self.payload = payload
-        self.born = tick()
+        self.born = next(_clock.get())
         self.key: Hashable = self
         """Equal for terms that are the same value."""
         self.fixed = False
@@ -263,6 +277,24 @@ class Computed(Term):
         """Each element follows from the operands' elements at the same place."""
 
 
+class Deferred(Term):
+    """An unknown value whose samples take work to find, which is done only if they are read."""
+
+    __slots__ = ("find_samples",)
+
+    def __init__(self, like: Term, find_samples: Callable[[], tuple[Term, ...]]) -> None:
+        Term.__init__(self, like.op, like.number, like.args, like.site, like.payload)
+        self.cells, self.find_samples = like.cells, find_samples
+
+    @property
+    def samples(self) -> tuple[Term, ...]:
+        return self.find_samples()
+
+    @samples.setter
+    def samples(self, samples: tuple[Term, ...]) -> None:
+        self.find_samples = lambda: samples
+
+
 class Aggregate(Term):
     """A collection or an object."""
 
@@ -295,14 +327,25 @@ class Choice(Aggregate):
 
 def literal(value: object, site: Site | None = None) -> Term:
     """The term for a constant."""
-    term = Term(Op.LITERAL, constant(value), site=site, payload=Constant(value))
-    term.fixed = True
-    term.key = term.number
-    if type(value) is int:
-        term.key = term.number if term.number.is_constant else ("int", hex(value))
-    elif not term.number.is_constant or isinstance(value, bool) or repr(value) == "-0.0":
-        term.key = type(value).__name__, repr(value)
+    # The two zeros of a float are equal, so they cannot share a place in a cache.
+    describe = _description if isinstance(value, (float, complex)) else _cached_description
+    number, payload, key = describe(value)
+    term = Term(Op.LITERAL, number, (), site, payload)
+    term.fixed, term.key = True, key
     return term
+
+
+def _description(value: object) -> tuple[Number, Constant, Hashable]:
+    number = constant(value)
+    key: Hashable = number
+    if type(value) is int:
+        key = number if number.is_constant else ("int", hex(value))
+    elif not number.is_constant or isinstance(value, bool) or repr(value) == "-0.0":
+        key = type(value).__name__, repr(value)
+    return number, Constant(value), key
+
+
+_cached_description = lru_cache(maxsize=1 << 12, typed=True)(_description)
 
 
 def unknown(

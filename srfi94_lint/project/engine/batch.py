@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING
 from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.engine.cache import Cache, Snapshot
 from srfi94_lint.project.engine.collector import rare_collections
-from srfi94_lint.project.engine.result import TOP_LEVEL, internal_error
-from srfi94_lint.project.modules.files import Files, Overrides, digest
+from srfi94_lint.project.engine.result import TOP_LEVEL, Result, internal_error
+from srfi94_lint.project.modules.files import Files, Observations, Overrides, digest
 from srfi94_lint.project.modules.index import Index
 
 if TYPE_CHECKING:
     from srfi94_lint.project.engine.queries import Queries
-    from srfi94_lint.project.engine.schedule import Schedule
+    from srfi94_lint.project.engine.reviewer import Reviewer
+    from srfi94_lint.project.engine.schedule import Schedule, Task
 
 _SIZE_WORTH_A_PROCESS = 3_000
 """Of the functions to analyse, as the index counts it."""
@@ -77,10 +78,9 @@ def _check(
 
     _index_first(queries, paths, jobs)
     schedule = Schedule(queries, paths, detail, focus)
-    if schedule.tasks:
-        _analyse(queries, schedule, jobs, progress)
+    is_consistent = not schedule.tasks or _analyse(queries, schedule, jobs, progress)
     results = (result for each in schedule.results.values() for result in each.values())
-    is_repeatable = all(queries.holds(result.reads) for result in results)
+    is_repeatable = is_consistent and all(result.reads for result in results)
     return {path: schedule.report(path) for path in paths}, is_repeatable
 
 
@@ -116,7 +116,8 @@ def _analyse(
     schedule: "Schedule",
     jobs: int | None,
     progress: Callable[[int, int], None] | None,
-) -> None:
+) -> bool:
+    """Work off the schedule. False if a worker saw the disk otherwise than this process does."""
     import srfi94_lint.syntax.lower.statements  # noqa: F401  (LibCST, for forked workers)
     from srfi94_lint.project.engine.loader import Modules
     from srfi94_lint.project.engine.reviewer import Reviewer
@@ -128,14 +129,26 @@ def _analyse(
         most = jobs or min(_cores(), sum(task.size for task in tasks) // _SIZE_WORTH_A_PROCESS)
         return min(most, len(tasks))
 
-    with closing(spread(Reviewer(queries, Modules()), tasks, worth)) as outcomes:
+    is_consistent = True
+    queries.files.news()  # The workers start from all that is known here.
+    review = partial(_review, Reviewer(queries, Modules()), queries.files)
+    with closing(spread(review, tasks, worth)) as outcomes:
         for task, outcome in outcomes:
             if isinstance(outcome, str):
-                outcome = {TOP_LEVEL: internal_error(task.path, outcome)}
-            schedule.add(task.path, outcome)
+                outcome = {TOP_LEVEL: internal_error(task.path, outcome)}, Observations()
+            results, seen = outcome
+            is_consistent &= queries.files.confirm(seen)
+            schedule.add(task.path, results)
             if progress is not None:
                 done = max(done, total - 1 - len({each.path for each in tasks}))
                 progress(done, total)
+    return is_consistent
+
+
+def _review(
+    reviewer: "Reviewer", files: Files, task: "Task"
+) -> tuple[dict[str, Result], Observations]:
+    return reviewer(task), files.news()
 
 
 def _cores() -> int:

@@ -1,6 +1,6 @@
 """The `Program` that the analysis is given. It parses modules on demand, and notes each read."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from functools import cache
 from typing import Any
 
@@ -218,6 +218,11 @@ class RecordingProgram:
         if function not in self._function_keys:
             return True
         return bool(self._ask(Question.CAN_FAIL, function.module, function.qualified_name))
+
+    def risky_words(self, function: Function) -> Set[str] | None:
+        if function not in self._function_keys:
+            return None
+        return set(self._ask(Question.RISKY_WORDS, function.module, function.qualified_name))
 
     def module_name(self, module: Module) -> str:
         return "".join(self._ask(Question.MODULE_NAME, module))

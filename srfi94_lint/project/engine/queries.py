@@ -107,6 +107,8 @@ class Queries:
                 return [part for heir in self._heirs(Symbol(key, name)) for part in heir]
             case Question.CAN_FAIL:
                 return _YES if self.graph.can_fail(Symbol(key, name)) else _NO
+            case Question.RISKY_WORDS:
+                return sorted(self.graph.risky_words(Symbol(key, name)))
         return self._about_text(question, key, name)
 
     def _heirs(self, base: Symbol) -> list[Symbol]:

@@ -26,6 +26,7 @@ class Question(StrEnum):
     USERS = auto()
     OUTLINE = auto()
     CAN_FAIL = auto()
+    RISKY_WORDS = auto()
     MODULE_NAME = auto()
     FILE = auto()
     """The digest of its whole text."""

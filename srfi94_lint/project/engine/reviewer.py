@@ -11,6 +11,7 @@ from srfi94_lint.analysis.interprocedural.summaries import has_requirements
 from srfi94_lint.findings import FileReport
 from srfi94_lint.project.engine.anchors import anchors_of
 from srfi94_lint.project.engine.assembly import assemble
+from srfi94_lint.project.engine.collector import Sweeper
 from srfi94_lint.project.engine.loader import Modules, RecordingProgram
 from srfi94_lint.project.engine.queries import Queries
 from srfi94_lint.project.engine.result import TOP_LEVEL, Query, Question, Result, internal_error
@@ -31,6 +32,7 @@ class Reviewer:
     def __init__(self, queries: Queries, modules: Modules) -> None:
         self._queries = queries
         self._modules = modules
+        self._sweeper = Sweeper()
 
     @cached_property
     def _analysis(self) -> _Analysis:
@@ -43,12 +45,18 @@ class Reviewer:
             vars(self).pop("_analysis", None)
             gc.collect()
         try:
-            return with_deep_stack(lambda: {key: self._result(task, key) for key in task.keys})
+            return with_deep_stack(lambda: self._results(task))
         except (KeyboardInterrupt, SystemExit):
             raise
         except BaseException as error:  # A panic in LibCST's parser is no `Exception`.
             vars(self).pop("_analysis", None)
             return {TOP_LEVEL: internal_error(task.path, f"{type(error).__name__}: {error}")}
+
+    def _results(self, task: Task) -> dict[str, Result]:
+        results = {key: self._result(task, key) for key in task.keys}
+        self._analysis.analyzer.analyse.clear()
+        self._sweeper.sweep()
+        return results
 
     def _result(self, task: Task, key: str) -> Result:
         whole_file = Query(Question.FILE, task.path)
@@ -71,7 +79,7 @@ class Reviewer:
         if key != TOP_LEVEL:
             function = program.function(module, key)
             report = review(analyzer, module, function, task.detail)
-            return report, has_requirements(analyzer.analyse(function))
+            return report, has_requirements(analyzer.analyse(function), program)
         functions = [] if self._queries.index(task.path).is_readable else module.functions
         reports = [review(analyzer, module, each, task.detail) for each in (None, *functions)]
         return assemble(task.path, reports), False

@@ -1,6 +1,5 @@
 """Finds the definitions that need a result, takes what the cache has, and lists the rest."""
 
-import os
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from srfi94_lint.project.engine.result import TOP_LEVEL, Result
 from srfi94_lint.project.modules.relevance import Relevance
 from srfi94_lint.project.modules.symbols import Symbol
 
-_LARGEST_TASK = 6_000
+_LARGEST_TASK = 2_000
 """In the index's measure of size. A large file is shared out in parts."""
 
 
@@ -89,13 +88,11 @@ class Schedule:
                 else:
                     missing.append(key)
             tasks += self._tasks(path, missing)
-
-        def order(task: Task) -> tuple[str, int]:
-            """A package's files stay together to share facts. The small ones fill the gaps last."""
-            folder = os.path.dirname(task.path)
-            return queries.layout.top_package(folder) or folder, -task.size
-
-        self.tasks += sorted(tasks, key=order)
+        if tasks:
+            # Neighbouring files use the same classes and callees, so one worker should get them.
+            pending = sorted([*self.tasks, *tasks])
+            self.tasks.clear()
+            self.tasks += pending
 
     def _tasks(self, path: str, keys: Sequence[str]) -> Iterable[Task]:
         functions, part, size = self._queries.functions(path), [], 0

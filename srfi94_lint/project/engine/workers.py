@@ -84,7 +84,8 @@ def spread(
 
     The caller may add items meanwhile, and closes the generator to stop early. `jobs` says how many
     processes the pending items are worth. If a worker dies, the result of its item is the cause, in
-    words. Where no process can be started, the work is done in this one.
+    words. Where no process can be started, the work is done in this one. Each worker keeps to its
+    own stretch of `pending`, so items that are neighbours there can share what it has learnt.
     """
     while pending and jobs() < 2:
         item = pending.popleft()
@@ -101,7 +102,10 @@ def spread(
 
     def share_out() -> None:
         while idle and pending:
-            idle.pop().give(pending.popleft())
+            worker, last = idle.pop(), max(len(workers) - 1, 1)
+            position = (len(pending) - 1) * list(workers.values()).index(worker) // last
+            worker.give(pending[position])
+            del pending[position]
 
     try:
         for _ in range(jobs() if pending else 0):

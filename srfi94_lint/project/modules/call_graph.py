@@ -4,7 +4,12 @@ import builtins
 from collections.abc import Iterator
 from functools import cache
 
-from srfi94_lint.analysis.program import LARGEST_CALLEE
+from srfi94_lint.analysis.program import (
+    INTEGER_USES,
+    LARGEST_CALLEE,
+    LARGEST_INNER_CALLEE,
+    SMALL_CALLEE,
+)
 from srfi94_lint.catalog import risks
 from srfi94_lint.catalog.decorators import TRAITS
 from srfi94_lint.catalog.risks import FAILS, INEXACT, REFINES
@@ -17,7 +22,10 @@ MARKS = {marks.FLOAT_LITERAL: INEXACT, marks.SLICE_STEP: FAILS}
 """The risks of what has no name."""
 
 _TRANSPARENT = frozenset(name.rpartition(".")[2] for name in TRAITS)
-_CALLS_DEEP = 3
+_CALLS_DEEP = 6
+_RESULTS_DEEP = 3
+_UNSAFE = FAILS | REFINES
+IMPLICIT_METHODS = ("__getitem__", *risks.CALL_METHODS, *risks.OPERATOR_METHODS)
 
 
 class CallGraph:
@@ -26,12 +34,16 @@ class CallGraph:
         self.mentions = cache(self._mentions)
         self.in_sight = cache(self._classes_in_sight)
         self._failing = cache(self._fails_within)
+        self._library_words = cache(self._unsafe_library_words)
+        self._inner_callees = cache(self._followed_from_inside)
+        self.library_risk = cache(self._library_risk)
+        self._fails_if_used = cache(self._can_fail_if_used)
 
     def _mentions(self, symbol: Symbol) -> list[Mention]:
         definitions = self.symbols.definitions(symbol)
         return [read_mention(text) for each in definitions for text in each.mentions.split()]
 
-    def library_risk(self, path: str, mention: Mention) -> int:
+    def _library_risk(self, path: str, mention: Mention) -> int:
         """What the catalog says of a mention in a file."""
         name, arguments, has_more = mention
         if name[0] == "#":
@@ -52,15 +64,67 @@ class CallGraph:
         return self._failing(function, _CALLS_DEEP)
 
     def _fails_within(self, function: Symbol, depth: int) -> bool:
-        symbols, mentions = self.symbols, self.mentions(function)
-        if any(self.library_risk(function.path, each) & (FAILS | REFINES) for each in mentions):
+        return bool(self._library_words(function)) or any(
+            cost <= depth and self._failing(callee, depth - cost)
+            for callee, cost in (self._inner_callees(function) if depth else ())
+        )
+
+    def _unsafe_library_words(self, function: Symbol) -> set[str]:
+        path, mentions = function.path, self.mentions(function)
+        names = (each.name for each in mentions if self.library_risk(path, each) & _UNSAFE)
+        return {INTEGER_USES if name[0] == "#" else name.rpartition(".")[2] for name in names}
+
+    def _followed_from_inside(self, function: Symbol) -> list[tuple[Symbol, int]]:
+        """The callees that are followed while it is itself a callee. A large one counts double."""
+        mentions = self.mentions(function)
+        names = {m.name for m in mentions if m.arguments is not None or m.name.startswith("self.")}
+        return [
+            (callee, 1 if self.is_followed(callee, SMALL_CALLEE // 3) else 2)
+            for name in names
+            for callee in self.callees(function, name)
+            if self.is_followed(callee, LARGEST_INNER_CALLEE)
+        ]
+
+    def risky_words(self, function: Symbol) -> set[str]:
+        """The operators and last names in it that can fail, and `INTEGER_USES` if those can."""
+        names: set[str] = set()
+        for name, _, _ in self.mentions(function):
+            while name and name not in names and name[0] not in "#/%*<>":
+                names.add(name)
+                name = name.rpartition(".")[0]
+        words = self._library_words(function) | {
+            name.rpartition(".")[2]
+            for name in names
+            if any(map(self._fails_if_used, self._meanings(function, name)))
+        }
+        counted = (name for d in self.symbols.definitions(function) for name in d.counted.split())
+        if any(self._may_be_float(function, name, _RESULTS_DEEP) for name in counted):
+            words.add(INTEGER_USES)
+        return words
+
+    def _can_fail_if_used(self, symbol: Symbol) -> bool:
+        """For a variable, whether it may hold a function or an instance that fails."""
+        symbols = self.symbols
+        if symbols.is_function(symbol):
+            return self.can_fail(symbol)
+        for mention in self.mentions(symbol):
+            if mention.arguments is None and self.library_risk(symbol.path, mention) & _UNSAFE:
+                return True
+            for target in symbols.resolve(symbol.path, mention.name):
+                owners = symbols.lineage(target) if target.path else ()
+                methods = (Symbol(p, f"{name}.{m}") for p, name in owners for m in IMPLICIT_METHODS)
+                if any(symbols.is_function(each) and self.can_fail(each) for each in methods):
+                    return True
+        return False
+
+    def _may_be_float(self, user: Symbol, name: str, depth: int) -> bool:
+        if self.library_risk(user.path, Mention(name, (), True)) & INEXACT:
             return True
         return depth > 0 and any(
-            self.is_followed(callee, LARGEST_CALLEE // 3) and self._failing(callee, depth - 1)
-            for mention in mentions
-            if mention.arguments is not None or mention.name.startswith("self.")
-            for callee in self.callees(function, mention.name)
-            if symbols.is_function(callee)
+            self._may_be_float(source, each, depth - 1)
+            for source in self._meanings(user, name)
+            for definition in self.symbols.definitions(source)
+            for each in definition.returned.split()
         )
 
     def takes_integer(self, function: Symbol, depth: int = 1) -> bool:
@@ -81,19 +145,26 @@ class CallGraph:
 
     def callees(self, caller: Symbol, name: str) -> Iterator[Symbol]:
         """The project's functions and methods that a call of a dotted name may run."""
+        return filter(self.symbols.is_function, self._meanings(caller, name))
+
+    def _meanings(self, caller: Symbol, name: str) -> Iterator[Symbol]:
+        """The functions and variables that a name may stand for. A class gives its constructors."""
         symbols, words = self.symbols, [name.rpartition(".")[2]] if "." in name else []
         classes: set[Symbol] = set()
         for target in symbols.resolve(caller.path, name):
             if not target.path:
                 words = words if target.name.startswith("builtins.") else []
-            elif symbols.is_function(target):
-                yield target
             elif symbols.is_class(target):
                 classes |= symbols.lineage(target)
+            else:
+                yield target
+        if not (classes or words):
+            return
         found = [(each, word) for each in classes for word in CONSTRUCTORS]
         found += [(each, word) for word in words for each in self._owners(caller, name)]
-        members = (Symbol(path, f"{owner}.{word}") for (path, owner), word in found)
-        yield from filter(symbols.is_function, members)
+        for (path, owner), word in found:
+            if (member := f"{owner}.{word}") in symbols.table(path).definitions:
+                yield Symbol(path, member)
 
     def _owners(self, user: Symbol, name: str) -> frozenset[Symbol] | set[Symbol]:
         own = user.owner

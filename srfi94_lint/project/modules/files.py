@@ -6,6 +6,7 @@ import stat
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Literal
 
 from srfi94_lint.syntax.source import Source, SourceError, decode, from_text, read_bytes
@@ -58,6 +59,7 @@ class Files:
         self._stamps: dict[str, str] = {}
         self._kinds: dict[str, _Kind] = {}
         self._listings: dict[str, frozenset[str]] = {}
+        self._reported = 0, 0, 0
 
     def __getitem__(self, path: str) -> File:
         if path not in self._files:
@@ -77,12 +79,30 @@ class Files:
             self._listings[folder] = self._list(folder)
         return self._listings[folder]
 
-    def observations(self) -> Observations:
+    def observations(self, since: tuple[int, int, int] = (0, 0, 0)) -> Observations:
+        """`since` leaves out that many of the first files, kinds and listings."""
+        stamps = dict(islice(self._stamps.items(), since[0], None))
+        kinds = islice(self._kinds.items(), since[1], None)
+        listings = islice(self._listings.items(), since[2], None)
         return Observations(
-            self._stamps,
-            {path: self._files[path].digest for path in self._stamps},
-            {path: kind or "" for path, kind in self._kinds.items()},
-            {folder: _spelled(names) for folder, names in self._listings.items()},
+            stamps if any(since) else self._stamps,
+            {path: self._files[path].digest for path in stamps},
+            {path: kind or "" for path, kind in kinds},
+            {folder: _spelled(names) for folder, names in listings},
+        )
+
+    def news(self) -> Observations:
+        """The observations since the last call, which a worker sends back with its results."""
+        since = self._reported
+        self._reported = len(self._stamps), len(self._kinds), len(self._listings)
+        return self.observations(since)
+
+    def confirm(self, seen: Observations) -> bool:
+        """Ask what another process has asked, and say whether the answers are the same."""
+        return (
+            all(self[path].digest == found for path, found in seen.digests.items())
+            and all((self.kind(path) or "") == kind for path, kind in seen.kinds.items())
+            and all(_spelled(self.listing(key)) == names for key, names in seen.listings.items())
         )
 
     def agrees_with(self, seen: Observations) -> bool:

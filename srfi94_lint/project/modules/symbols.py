@@ -71,8 +71,10 @@ class Symbols:
         parts = dotted.split(".")
         if parts[0] in ("", "self"):
             return ()
-        found = list(self._in_module(path, parts, set()))
-        if parts[0] not in self.table(path).names:
+        index, table = self._index(path), self.table(path)
+        is_known = index.stars or parts[0] in table.names or parts[0] in index.aliases
+        found = list(self._in_module(path, parts, set())) if is_known else []
+        if parts[0] not in table.names:
             found.append(Symbol("", f"builtins.{dotted}"))
         return tuple(found)
 

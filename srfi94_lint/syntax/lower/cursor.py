@@ -62,7 +62,7 @@ class Cursor:
         """Take a string without fields. Its value is in the source, since the parser saw blanks."""
         start, prefix, quote = self.open_string()
         inside = self.module.source.text[self.position : self.take(quote)]
-        if prefix or "\\" in inside:
+        if prefix != "r" and (prefix or "\\" in inside):
             return self.literal(start)
         return ir.Const(start, self.position, inside)
 
