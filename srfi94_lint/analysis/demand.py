@@ -22,7 +22,7 @@ _ALWAYS = sys.maxsize
 
 _HAVE_STEPS = frozenset({
     ir.Assign, ir.Declare, ir.Walrus, ir.Update, ir.For, ir.Comprehension, ir.Function, ir.Match,
-    ir.If, ir.While, ir.Assert, ir.Conditional, ir.Call, ir.Return,
+    ir.If, ir.While, ir.Assert, ir.Conditional, ir.Call, ir.Return, ir.Try,
 })  # fmt: skip
 
 _Place = tuple[ir.Variable, str]
@@ -117,6 +117,7 @@ class _Slicer:
         self._tests: list[_Step] = []
         self._attributes: list[ir.Node] = []
         self._updates: list[ir.Update] = []
+        self._exits: list[ir.Node] = []
         self._demand = Demand()
         self._needed: dict[_Place, int] = {}
         """Up to which offset each place is needed."""
@@ -158,6 +159,9 @@ class _Slicer:
             self._steps.append(_Step(node, places, [value], done, end))
         for test in _tests(node):
             self._tests.append(_Step(test, list(_read(test)), [test], test.end, end))
+        for block in _branches(node):
+            if block and isinstance(block[-1], ir.Evaluate):  # A call there may never return.
+                self._exits.append(block[-1].value)
         if isinstance(node, ir.Call):
             self._add_call(node, end)
         elif isinstance(node, ir.Update):
@@ -203,6 +207,7 @@ class _Slicer:
         for test in self._tests:
             if test.done < last:
                 self._demand.effects.update(walk(test.node))
+        self._demand.effects.update(each for each in self._exits if each.end < last)
         # An unknown value may be a list or an array, so `self.count += 1` could change any.
         self._demand.values.update(each.target for each in self._updates if each.start < last)
         return self._demand
@@ -281,6 +286,17 @@ def _tests(node: ir.Node) -> list[ir.Expr]:
             return [test for clause in node.clauses for test in clause.conditions]
         case ir.Match():
             return [node.subject]
+    return []
+
+
+def _branches(node: ir.Node) -> list[list[ir.Stmt]]:
+    match node:
+        case ir.If():
+            return [*(block for _, block in node.arms), node.otherwise]
+        case ir.Try():
+            return [handler.body for handler in node.handlers]
+        case ir.Match():
+            return [case.body for case in node.cases]
     return []
 
 

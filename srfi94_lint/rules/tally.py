@@ -13,6 +13,7 @@ from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
 from srfi94_lint.analysis.interprocedural.summaries import Route, Standing, route_of, standings
 from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
+from srfi94_lint.evidence.blame import is_private
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.searching import with_witnesses
@@ -57,7 +58,9 @@ class Tally:
             self.places[judgement.site.node, judgement.call is not None].append(judgement)
 
     def _caller_checks(self, check: Check) -> list[CheckInRun]:
-        """The same operation, as the calls in its own module meet it."""
+        """The same operation, as the calls in its own module meet it, if it is a private one."""
+        if not is_private(check.frame.function):
+            return []
         runs = (*self._runs, *self._callers())
         return [each for run in runs for each in self._calls_of(run).get(_operation(check), ())]
 

@@ -1,8 +1,8 @@
 """Walks over the IR, and comparisons of its expressions."""
 
 import dataclasses
-from collections.abc import Hashable, Iterator
-from functools import cache
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cache, lru_cache
 from typing import Any
 
 from srfi94_lint.syntax import ir
@@ -51,9 +51,20 @@ def _gather(part: object, found: list[ir.Node]) -> None:
 
 def walk(root: object) -> Iterator[ir.Node]:
     """The nodes in a node or a list of them, in source order, inner functions' bodies included."""
-    pending: list[ir.Node] = []
-    _gather(root, pending)
-    pending.reverse()
+    outermost: list[ir.Node] = []
+    _gather(root, outermost)
+    is_block = type(root) is list and all(isinstance(node, ir.Stmt) for node in outermost)
+    return iter(_in_block(tuple(outermost))) if is_block else _descend(outermost)
+
+
+@lru_cache(maxsize=8)
+def _in_block(block: tuple[ir.Node, ...]) -> list[ir.Node]:
+    """The evidence against each of a function's operations searches the same body."""
+    return list(_descend(block))
+
+
+def _descend(nodes: Sequence[ir.Node]) -> Iterator[ir.Node]:
+    pending = [*reversed(nodes)]
     while pending:
         yield (node := pending.pop())
         if type(node) is not ir.Name:

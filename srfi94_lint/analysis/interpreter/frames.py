@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from srfi94_lint.analysis.demand import Demand, Goal
@@ -15,6 +16,8 @@ from srfi94_lint.analysis.state.terms import (
     tick,
 )
 from srfi94_lint.syntax import ir
+
+FindDemand = Callable[[], Demand | None]
 
 
 @dataclass(slots=True)
@@ -31,8 +34,9 @@ class Frame:
     receiver: Term | None = None
     parent: Frame | None = None
     """For a nested function, the frame that defined it."""
-    demand: Demand | None = None
-    """What in its body is worth following. `None` stands for everything."""
+    find_demand: FindDemand | None = None
+    """Gives `demand`. Many a body has no call or attribute that needs to know."""
+    known_demand: Demand | None = None
     is_probe: bool = False
     """It is run only for its checks, and its result and effects are dropped."""
     has_closures: bool = False
@@ -46,9 +50,16 @@ class Frame:
     watchers: list[dict[ir.Variable, Shape]] = field(default_factory=list)
     """For each `try` that it is in, the values that variables have had."""
 
+    @property
+    def demand(self) -> Demand | None:
+        """What in its body is worth following. `None` stands for everything."""
+        if self.find_demand:
+            self.known_demand, self.find_demand = self.find_demand(), None
+        return self.known_demand
+
     def goal_of(self, node: ir.Node) -> Goal:
         """What is wanted of a call or an attribute in its body."""
-        return self.demand.goal_of(node) if self.demand else Goal.RESULT
+        return demand.goal_of(node) if (demand := self.demand) else Goal.RESULT
 
     @property
     def outermost(self) -> Frame:

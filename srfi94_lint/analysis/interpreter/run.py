@@ -75,7 +75,7 @@ class Run:
         return self.state.facts.number(term)
 
     def execute(self, body: Iterable[ir.Stmt]) -> None:
-        idle = self.frame.demand.idle if self.frame.demand else ()
+        idle = self.frame.known_demand.idle if self.frame.known_demand else ()
         for statement in body:
             if statement not in idle or not _HANDLERS[ir.Stmt](self, statement):
                 self.budget.steps += 1

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from srfi94_lint.analysis.classes import Classes
 from srfi94_lint.analysis.declarations.annotations import Annotations
 from srfi94_lint.analysis.declarations.signatures import Signatures
 from srfi94_lint.analysis.demand import Demand, Goal, demand_of
 from srfi94_lint.analysis.interpreter.checks import Check, Status
-from srfi94_lint.analysis.interpreter.frames import Frame, Nested
+from srfi94_lint.analysis.interpreter.frames import FindDemand, Frame, Nested
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural import roots
 from srfi94_lint.analysis.interprocedural.fields import Fields
@@ -75,17 +77,23 @@ class Analyzer:
 
     def _analyse(self, function: ir.Function) -> list[Run]:
         """An operation that the slice did not foresee, as through an alias, takes a second try."""
-        demand = self.demand(function, Goal.OPERATIONS)
-        runs = self.explore(function, demand)
-        checks = (check for run in runs for check in run.journal.checks)
-        if demand and any(_is_unforeseen(check, demand) for check in checks):
+        runs = self._run(function, None, partial(self.demand, function, Goal.OPERATIONS))
+        if any(_is_unforeseen(check, run) for run in runs for check in run.journal.checks):
             return self.explore(function, None)
         return runs
 
-    def explore(
-        self, function: ir.Function, demand: Demand | None, nested: Nested | None = None
+    def explore(self, function: ir.Function, demand: Demand | None) -> list[Run]:
+        return self._run(function, demand, None)
+
+    def _run(
+        self,
+        function: ir.Function,
+        demand: Demand | None,
+        find_demand: FindDemand | None,
+        nested: Nested | None = None,
     ) -> list[Run]:
-        run = Run(self, Frame(function.module, function.scope, function, demand=demand))
+        run = Run(self, Frame(function.module, function.scope, function))
+        run.root.known_demand, run.root.find_demand = demand, find_demand
         if nested:
             run.closure, run.handlers = nested.closure, nested.handlers
         roots.run_function(run, function)
@@ -98,9 +106,11 @@ class Analyzer:
             if (first := inner.setdefault(nested.function, nested)) is not nested:
                 both = first.closure.keys() & nested.closure.keys()
                 first.closure = {v: shapes.join(first.closure[v], nested.closure[v]) for v in both}
-        demand = run.root.demand
-        wanted = (n for n in inner.values() if not (demand and n.function in demand.idle))
-        return [run, *(r for n in wanted for r in self.explore(n.function, demand, n))]
+        runs, demand = [run], run.root.known_demand
+        for function, nested in inner.items():
+            if not (demand and function in demand.idle):
+                runs += self._run(function, demand, run.root.find_demand, nested)
+        return runs
 
     def _standings(self, function: ir.Function) -> dict[Route, Standing]:
         return standings(self.analyse(function)[0])
@@ -127,8 +137,9 @@ class Analyzer:
         return ANY
 
 
-def _is_unforeseen(check: Check, demand: Demand) -> bool:
-    if check.status is Status.INSIDE or check.need.quiet or check.ambiguous:
+def _is_unforeseen(check: Check, run: Run) -> bool:
+    demand = run.root.known_demand
+    if demand is None or check.status is Status.INSIDE or check.need.quiet or check.ambiguous:
         return False
     if admits_integers(check.need):
         return False  # The index tells where a float can come from.

@@ -72,7 +72,8 @@ def _is_up_to_callers(check: Check) -> bool:
         return False  # Only a float can fail, and the index tells which callers pass one.
     if check.ambiguous and check.op is Op.MOD and not _is_given(check.operands[0]):
         return False  # No caller can show that this `%` is not formatting.
-    found = [part for operand in check.operands for part in parts(operand, _PARTS)]
+    positions = {check.need.operand, *(position for position, _ in check.need.unless)}
+    found = [part for position in positions for part in parts(check.operands[position], _PARTS)]
     return len(found) >= _PARTS or any(part.op in _FROM_OUTSIDE or part.fork for part in found)
 
 

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from itertools import takewhile
 
 from srfi94_lint.analysis.declarations.signatures import Signature
-from srfi94_lint.analysis.demand import Goal
+from srfi94_lint.analysis.demand import Demand, Goal
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments, match, opaque
 from srfi94_lint.analysis.interpreter.frames import Frame
 from srfi94_lint.analysis.interpreter.obligations import conform, trusted
@@ -57,19 +58,22 @@ def call_function(
     kept = _conform(run, function, signature, taken)
     if function.is_generator or function.is_async != awaited:
         return opaque(run, arguments)
-    goal = run.frame.goal_of(arguments.node)
-    if "abstract" in traits or not kept or not _is_wanted(run, function, arguments, goal):
+    if "abstract" in traits or not kept:
         return opaque(run, arguments, signature.returns)
     if "cached" in traits or _is_active(run.frame, function):
         if is_virtual() or _is_declaration(run, function):
             return opaque(run, arguments, signature.returns)
         probe(run, function, arguments)
-        result = context.result_of(function) if goal is Goal.RESULT else ANY
+        is_needed = run.frame.goal_of(arguments.node) is Goal.RESULT
+        result = context.result_of(function) if is_needed else ANY
         return opaque(run, arguments, result if result is not ANY else signature.returns)
     is_cheap = _is_cheap(run, function)
-    is_followed = is_cheap or _may_fail_within_budget(run, function)
+    if is_cheap:
+        is_followed = _is_wanted(run, function, arguments)
+    else:
+        is_followed = _may_fail_within_budget(run, function)
     if is_followed and not is_virtual() and not _is_declaration(run, function):
-        if is_cheap or parent or goal is Goal.RESULT:
+        if is_cheap or parent or run.frame.goal_of(arguments.node) is Goal.RESULT:
             return _enter(run, function, signature, arguments, taken, parent)
         _probe(run, function, arguments, taken)
     return opaque(run, arguments, signature.returns)
@@ -107,19 +111,10 @@ def _probe(run: Run, function: ir.Function, arguments: Arguments, taken: Taken) 
     del run.memory.touched[writes:]
 
 
-def _is_wanted(run: Run, function: ir.Function, arguments: Arguments, goal: Goal) -> bool:
+def _is_wanted(run: Run, function: ir.Function, arguments: Arguments) -> bool:
     """Whether the caller needs something of the call, or the call itself may fail."""
-    if goal is Goal.RESULT:
+    if run.frame.goal_of(arguments.node) is not Goal.OPERATIONS:
         return True
-    if goal is Goal.EFFECTS:
-        outline = run.context.program.outline(function)
-        if (
-            outline.has_raise
-            or outline.has_result
-            or function.owner
-            or outline.size <= SMALL_CALLEE // 3
-        ):
-            return True
     if run.context.is_inferring:
         return False
     return any(map(_is_telling, arguments.terms)) or run.context.program.can_fail(function)
@@ -207,15 +202,20 @@ def _may_fail_within_budget(run: Run, function: ir.Function) -> bool:
     else:
         largest = LARGEST_INNER_CALLEE if depth else LARGEST_CALLEE
         is_in_reach = spent <= _STEPS_IN_ALL and outline.size <= largest
-    return is_in_reach and run.context.program.can_fail(function) and _is_to_blame(run, function)
+    can_fail = is_in_reach and run.context.program.can_fail(function)
+    return can_fail and _is_to_blame(run, function, depth + 1)
 
 
-def _is_to_blame(run: Run, function: ir.Function) -> bool:
-    """Whether the root's call could be reported for a fault that lies ahead in `function`.
+def _is_to_blame(run: Run, function: ir.Function, depth: int) -> bool:
+    """Whether a fault ahead in a function, which is `depth` calls deep, could be reported.
 
-    Behind a branch that the call may not take, only a hazard in the root's module is reported.
+    A call is not blamed for a branch that it may not take. But in the root's own module, a hazard
+    is reported at the operation, and a private function's depends on how its callers reach it.
     """
-    if run.state.reach != IF_BRANCH_TAKEN or function.module is run.root.module:
+    if run.state.reach != IF_BRANCH_TAKEN:
+        return True
+    is_private = function.name.startswith("_") or not _is_outermost(function.scope)
+    if function.module is run.root.module and (depth == 1 or is_private):
         return True
     run.journal.cut_short.append(run.frame.outermost)
     return False
@@ -238,11 +238,7 @@ def _enter(
     frame = Frame(function.module, function.scope, function, caller, site, arguments.terms)
     frame.depth, frame.parent = caller.depth + 1, parent
     frame.is_probe = is_probe or caller.is_probe
-    goal = Goal.OPERATIONS if is_probe else caller.goal_of(arguments.node)
-    if _is_outermost(function.scope):
-        frame.demand = run.context.demand(function, goal)
-    elif parent and goal is Goal.OPERATIONS:
-        frame.demand = parent.demand
+    frame.find_demand = partial(_demand, run, frame, arguments.node, is_probe)
     if function.owner and arguments.positional and "static" not in signature.traits:
         frame.receiver = arguments.positional[0].term
     if run.root.receiver in arguments.terms:
@@ -259,8 +255,8 @@ def _enter(
             if parameter.kind not in ("*", "**"):
                 term = trusted(run, term, signature.parameters[parameter])
             bind(run, parameter.variable, term)
-        statements = takewhile(lambda _: not is_probe or _is_to_blame(run, function), body)
-        run.state, result, _ = finish(run, statements, signature)
+        while_to_blame = takewhile(lambda _: _is_to_blame(run, function, frame.depth), body)
+        run.state, result, _ = finish(run, while_to_blame if is_probe else body, signature)
     finally:
         run.frame, run.handlers = caller, handlers
         run.budget.callee_steps += 0 if caller.depth else run.budget.steps - run.budget.call_steps
@@ -268,6 +264,15 @@ def _enter(
     run.state.reach = reach
     assert result
     return trusted(run, result, signature.returns)
+
+
+def _demand(run: Run, callee: Frame, call: ir.Node, is_probe: bool) -> Demand | None:
+    assert callee.caller and callee.function
+    goal = Goal.OPERATIONS if is_probe else callee.caller.goal_of(call)
+    if _is_outermost(callee.scope):
+        return run.context.demand(callee.function, goal)
+    # The slice of a function covers those inside it.
+    return callee.parent.demand if callee.parent and goal is Goal.OPERATIONS else None
 
 
 def _argument(run: Run, parameter: ir.Parameter, given: list[Argument] | None, vague: bool) -> Term:

@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence, Set
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -98,17 +98,26 @@ def _index_first(queries: "Queries", paths: Sequence[str], jobs: int | None) -> 
     import srfi94_lint.project.modules.indexer  # noqa: F401
     from srfi94_lint.project.engine.workers import spread
 
-    with closing(spread(partial(_index, queries), deque(missing), lambda: count)) as indexes:
-        for path, index in indexes:
-            if isinstance(index, Index):
+    shares = deque(missing[start::count] for start in range(min(count, len(missing))))
+    index_all = partial(_indexes, queries)
+    with closing(spread(index_all, shares, lambda: len(shares), _load_the_analysis)) as outcomes:
+        for _, indexes in outcomes:
+            for path, index in () if isinstance(indexes, str) else indexes.items():
                 cache.keep_index(path, files[path].digest, index)
 
 
-def _index(queries: "Queries", path: str) -> Index | None:
-    try:
-        return queries.index(path)
-    except Exception:
-        return None  # The check that needs this index fails in the same way, and reports it.
+def _indexes(queries: "Queries", paths: list[str]) -> dict[str, Index]:
+    found = {}
+    for path in paths:
+        with suppress(Exception):  # The check that needs it fails in the same way, and reports it.
+            found[path] = queries.index(path)
+    return found
+
+
+def _load_the_analysis() -> None:
+    """Import LibCST and the interpreter once, for forked workers to inherit."""
+    import srfi94_lint.project.engine.reviewer
+    import srfi94_lint.syntax.lower.statements  # noqa: F401
 
 
 def _analyse(
@@ -118,7 +127,7 @@ def _analyse(
     progress: Callable[[int, int], None] | None,
 ) -> bool:
     """Work off the schedule. False if a worker saw the disk otherwise than this process does."""
-    import srfi94_lint.syntax.lower.statements  # noqa: F401  (LibCST, for forked workers)
+    _load_the_analysis()
     from srfi94_lint.project.engine.loader import Modules
     from srfi94_lint.project.engine.reviewer import Reviewer
     from srfi94_lint.project.engine.workers import spread

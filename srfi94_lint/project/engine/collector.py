@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_WORTH_A_SWEEP = 50_000
+_WORTH_A_SWEEP = 100_000
 _SPARED = 1_500_000
 """How many objects are left to the next full collection. They take some 200 MB."""
 
@@ -23,12 +23,13 @@ class Sweeper:
     def __init__(self) -> None:
         self._spared = 0
 
+    @property
+    def is_due(self) -> bool:
+        return gc.get_count()[0] > _WORTH_A_SWEEP
+
     def sweep(self) -> None:
-        young = gc.get_count()[0]
-        if young < _WORTH_A_SWEEP:
-            return
         if self._spared < _SPARED and not gc.get_freeze_count():
-            self._spared += young
+            self._spared += gc.get_count()[0]
             gc.freeze()  # With the next line, this ages all objects without looking at any.
             gc.unfreeze()
         else:

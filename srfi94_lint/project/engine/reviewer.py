@@ -45,18 +45,12 @@ class Reviewer:
             vars(self).pop("_analysis", None)
             gc.collect()
         try:
-            return with_deep_stack(lambda: self._results(task))
+            return with_deep_stack(lambda: {key: self._result(task, key) for key in task.keys})
         except (KeyboardInterrupt, SystemExit):
             raise
         except BaseException as error:  # A panic in LibCST's parser is no `Exception`.
             vars(self).pop("_analysis", None)
             return {TOP_LEVEL: internal_error(task.path, f"{type(error).__name__}: {error}")}
-
-    def _results(self, task: Task) -> dict[str, Result]:
-        results = {key: self._result(task, key) for key in task.keys}
-        self._analysis.analyzer.analyse.clear()
-        self._sweeper.sweep()
-        return results
 
     def _result(self, task: Task, key: str) -> Result:
         whole_file = Query(Question.FILE, task.path)
@@ -66,6 +60,9 @@ class Reviewer:
                 report, binds_callers = self._review(task, key)
             except SourceError as error:
                 report = FileReport(task.path, error=str(error))
+        if self._sweeper.is_due:
+            self._analysis.analyzer.analyse.clear()
+            self._sweeper.sweep()
         anchors, needed = anchors_of(report, self._queries)
         needed |= {query for query in found if isinstance(query, Query)}
         if key == TOP_LEVEL or report.error:

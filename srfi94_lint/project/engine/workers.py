@@ -78,7 +78,10 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def spread(
-    function: Callable[[_Item], _T], pending: deque[_Item], jobs: Callable[[], int]
+    function: Callable[[_Item], _T],
+    pending: deque[_Item],
+    jobs: Callable[[], int],
+    meanwhile: Callable[[], object] | None = None,
 ) -> Generator[tuple[_Item, _T | str], None, None]:
     """Take items from `pending`, and yield each with its result as they finish.
 
@@ -86,6 +89,7 @@ def spread(
     processes the pending items are worth. If a worker dies, the result of its item is the cause, in
     words. Where no process can be started, the work is done in this one. Each worker keeps to its
     own stretch of `pending`, so items that are neighbours there can share what it has learnt.
+    `meanwhile` is called once every worker has an item.
     """
     while pending and jobs() < 2:
         item = pending.popleft()
@@ -122,6 +126,9 @@ def spread(
                     if finished is not None:
                         hire()
                 share_out()
+                if meanwhile and all(each.item is not None for each in workers.values()):
+                    meanwhile()
+                    meanwhile = None
                 if finished is not None:
                     yield finished, result
                     share_out()

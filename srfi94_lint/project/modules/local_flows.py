@@ -34,10 +34,12 @@ class Flows:
         self.returned: list[Value] = []
         self.calls: list[tuple[str, list[ast.expr]]] = []
         """Each callee's name, with its arguments."""
+        self._flattened: dict[str, set[str]] = {}
 
     def summary(self, mentions: Iterable[str]) -> tuple[set[str], set[str], set[str]]:
         """A `Definition`'s `counted`, `returned` and `given_floats`, given its mentions."""
         has_float = any(mention.startswith(_FLOATS) for mention in mentions)
+        floats = self._holders_of_floats() if has_float and self.calls else set()
         counted, given_floats = list(self.counted), set()
         finite: list[Value] = []
         for name, arguments in self.calls:
@@ -46,7 +48,7 @@ class Flows:
                 counted += arguments
             elif word in risks.finite_takers():
                 finite += arguments
-            elif has_float and not self.names(arguments).isdisjoint(_FLOATS):
+            elif floats and any(self._is_in(floats, each) for each in _direct(arguments)):
                 given_floats.add(name)
         counted += [
             factor
@@ -59,12 +61,35 @@ class Flows:
         names = self.names(counted) | (self.names(finite) - {marks.FLOAT_LITERAL})
         return names - {marks.SEQUENCE}, self.names(self.returned) - {marks.SEQUENCE}, given_floats
 
+    def _holders_of_floats(self) -> set[str]:
+        """`_FLOATS`, and the variables and attributes that one of them can get into."""
+        holders = set(_FLOATS)
+        rest = {name: self._direct_sources(name) for name in self.sources}
+        while found := [n for n in rest if any(self._is_in(holders, m) for m in rest[n])]:
+            holders.update(found)
+            rest = {name: mentions for name, mentions in rest.items() if name not in holders}
+        return holders
+
+    def _is_in(self, holders: set[str], mention: str) -> bool:
+        return mention.partition("(")[0] in _FLOATS or self._holder(mention) in holders
+
+    def _holder(self, mention: str) -> str:
+        """The variable or attribute whose sources a mention has."""
+        is_whole = self.sources.get(mention) or "(" in mention
+        return mention if is_whole else mention.partition(".")[0]
+
+    def _direct_sources(self, name: str) -> set[str]:
+        if name not in self._flattened:
+            self._flattened[name] = _direct(self.sources.get(name, ()))
+        return self._flattened[name]
+
     def attributes(self) -> Iterator[tuple[str, set[str]]]:
         """The attributes of `self` that are written, each with the mentions that it can get."""
-        for target, values in self.sources.items():
+        for target in self.sources:
             owner, _, name = target.partition(".")
             if owner == "self" and name.isidentifier():
-                mentions = self._mentions(values) - {marks.SEQUENCE, marks.PARAMETER}
+                mentions = self._mentions(self._direct_sources(target))
+                mentions -= {marks.SEQUENCE, marks.PARAMETER}
                 if mentions := mentions - self.sources.keys():
                     yield name, mentions
 
@@ -73,22 +98,32 @@ class Flows:
         return {mention.partition("(")[0] for mention in self._mentions(values)}
 
     def _mentions(self, values: Iterable[Value]) -> set[str]:
-        found, sources, pending = set(), self.sources, list(values)
-        while pending:
-            value = pending.pop()
-            if not isinstance(value, str):
-                pending += _carried(value)
-            elif value not in found:
-                found.add(value)
-                pending += sources.get(value) or (
-                    () if "(" in value else sources.get(value.partition(".")[0], ())
-                )
+        found = _direct(values)
+        pending = list(found) if self.sources else []
+        for mention in pending:
+            if (holder := self._holder(mention)) in self.sources:
+                new = self._direct_sources(holder) - found
+                found |= new
+                pending += new
         return found
+
+
+def _direct(values: Iterable[Value]) -> set[str]:
+    """The mentions that some values are made of, without following variables."""
+    found, pending = set(), list(values)
+    for value in pending:
+        if isinstance(value, str):
+            found.add(value)
+        elif type(value) is ast.Name:
+            found.add(value.id)
+        else:
+            pending += _carried(value)
+    return found
 
 
 def _carried(node: ast.expr | None) -> list[Value]:
     """What an expression's value is made of."""
-    if isinstance(node, ast.Name | ast.Attribute):
+    if isinstance(node, ast.Attribute):
         return [_last_path(node)]
     if isinstance(node, ast.Constant):
         mark = _MARKS.get(type(node.value))
@@ -99,7 +134,7 @@ def _carried(node: ast.expr | None) -> list[Value]:
         if name.rpartition(".")[2] in risks.float_keepers():
             found += [*node.args, *filter(None, [getattr(node.func, "value", None)])]
         return found
-    found = [marks.SEQUENCE] if isinstance(node, ast.List | ast.Tuple | ast.ListComp) else []
+    found = [marks.SEQUENCE] if type(node) in (ast.List, ast.Tuple, ast.ListComp) else []
     if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Div):
         found.append(_QUOTIENT)
     for field in _PARTS.get(type(node), ()):
