@@ -3,20 +3,21 @@
 import os
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence, Set
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
 from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.engine.cache import Cache, Snapshot
 from srfi94_lint.project.engine.collector import rare_collections
-from srfi94_lint.project.engine.result import TOP_LEVEL, internal_error
-from srfi94_lint.project.modules.files import Files, Overrides, digest
+from srfi94_lint.project.engine.result import TOP_LEVEL, Result, internal_error
+from srfi94_lint.project.modules.files import Files, Observations, Overrides, digest
 from srfi94_lint.project.modules.index import Index
 
 if TYPE_CHECKING:
     from srfi94_lint.project.engine.queries import Queries
-    from srfi94_lint.project.engine.schedule import Schedule
+    from srfi94_lint.project.engine.reviewer import Reviewer
+    from srfi94_lint.project.engine.schedule import Schedule, Task
 
 _SIZE_WORTH_A_PROCESS = 3_000
 """Of the functions to analyse, as the index counts it."""
@@ -77,10 +78,9 @@ def _check(
 
     _index_first(queries, paths, jobs)
     schedule = Schedule(queries, paths, detail, focus)
-    if schedule.tasks:
-        _analyse(queries, schedule, jobs, progress)
+    is_consistent = not schedule.tasks or _analyse(queries, schedule, jobs, progress)
     results = (result for each in schedule.results.values() for result in each.values())
-    is_repeatable = all(queries.holds(result.reads) for result in results)
+    is_repeatable = is_consistent and all(result.reads for result in results)
     return {path: schedule.report(path) for path in paths}, is_repeatable
 
 
@@ -98,17 +98,26 @@ def _index_first(queries: "Queries", paths: Sequence[str], jobs: int | None) -> 
     import srfi94_lint.project.modules.indexer  # noqa: F401
     from srfi94_lint.project.engine.workers import spread
 
-    with closing(spread(partial(_index, queries), deque(missing), lambda: count)) as indexes:
-        for path, index in indexes:
-            if isinstance(index, Index):
+    shares = deque(missing[start::count] for start in range(min(count, len(missing))))
+    index_all = partial(_indexes, queries)
+    with closing(spread(index_all, shares, lambda: len(shares), _load_the_analysis)) as outcomes:
+        for _, indexes in outcomes:
+            for path, index in () if isinstance(indexes, str) else indexes.items():
                 cache.keep_index(path, files[path].digest, index)
 
 
-def _index(queries: "Queries", path: str) -> Index | None:
-    try:
-        return queries.index(path)
-    except Exception:
-        return None  # The check that needs this index fails in the same way, and reports it.
+def _indexes(queries: "Queries", paths: list[str]) -> dict[str, Index]:
+    found = {}
+    for path in paths:
+        with suppress(Exception):  # The check that needs it fails in the same way, and reports it.
+            found[path] = queries.index(path)
+    return found
+
+
+def _load_the_analysis() -> None:
+    """Import LibCST and the interpreter once, for forked workers to inherit."""
+    import srfi94_lint.project.engine.reviewer
+    import srfi94_lint.syntax.lower.statements  # noqa: F401
 
 
 def _analyse(
@@ -116,8 +125,9 @@ def _analyse(
     schedule: "Schedule",
     jobs: int | None,
     progress: Callable[[int, int], None] | None,
-) -> None:
-    import srfi94_lint.syntax.lower.statements  # noqa: F401  (LibCST, for forked workers)
+) -> bool:
+    """Work off the schedule. False if a worker saw the disk otherwise than this process does."""
+    _load_the_analysis()
     from srfi94_lint.project.engine.loader import Modules
     from srfi94_lint.project.engine.reviewer import Reviewer
     from srfi94_lint.project.engine.workers import spread
@@ -128,14 +138,26 @@ def _analyse(
         most = jobs or min(_cores(), sum(task.size for task in tasks) // _SIZE_WORTH_A_PROCESS)
         return min(most, len(tasks))
 
-    with closing(spread(Reviewer(queries, Modules()), tasks, worth)) as outcomes:
+    is_consistent = True
+    queries.files.news()  # The workers start from all that is known here.
+    review = partial(_review, Reviewer(queries, Modules()), queries.files)
+    with closing(spread(review, tasks, worth)) as outcomes:
         for task, outcome in outcomes:
             if isinstance(outcome, str):
-                outcome = {TOP_LEVEL: internal_error(task.path, outcome)}
-            schedule.add(task.path, outcome)
+                outcome = {TOP_LEVEL: internal_error(task.path, outcome)}, Observations()
+            results, seen = outcome
+            is_consistent &= queries.files.confirm(seen)
+            schedule.add(task.path, results)
             if progress is not None:
                 done = max(done, total - 1 - len({each.path for each in tasks}))
                 progress(done, total)
+    return is_consistent
+
+
+def _review(
+    reviewer: "Reviewer", files: Files, task: "Task"
+) -> tuple[dict[str, Result], Observations]:
+    return reviewer(task), files.news()
 
 
 def _cores() -> int:
