@@ -25,7 +25,7 @@ _NUMBER = r"(-?\d+(?:\.\d+)?)"
 _POSITIVE = r"(?<!non-)(?<!non)(?<!not )\bpositive\b(?![ -](semi|definite|or|and|for|is|values? ))"
 _NONZERO = r"non-?zero|(not|never|cannot) (be )?(equal to )?(zero|0\b)|!= ?0\b"
 _NONEMPTY = r"non-?empty|(not|never|cannot) be empty"
-_DEGENERATE = r"\b(zeros?|zeroes|null|empty|constant|singular)\b"
+_DEGENERATE = r"\b(0|zeros?|zeroes|null|empty|constant|singular)\b"
 _NO_ANSWER = r"\b(nans?|undefined|not defined|zerodivisionerror)\b"
 _WORDS = {"zero": "0", "one": "1", "two": "2", "three": "3"}
 
