@@ -141,7 +141,7 @@ def of_call(name: str, arguments: Arguments, has_more: bool) -> int:
 @cache
 def of_method(name: str, arguments: Sequence[str], has_more: bool) -> int:
     """The risks of a method of a value that may be anything."""
-    is_partial = name in PARTIAL_NAMES and _fits_a_tensor(name, len(arguments))
+    is_partial = name in PARTIAL_NAMES and _fits_a_tensor(name, len(arguments) + has_more)
     risk = FAILS if is_partial else INEXACT if name == _DURATION else 0
     for function, has_receiver in _methods().get(name, ()):
         risk |= of_call(function, ("_",) * has_receiver + tuple(arguments), has_more)
@@ -151,7 +151,9 @@ def of_method(name: str, arguments: Sequence[str], has_more: bool) -> int:
 def _fits_a_tensor(method: str, count: int) -> bool:
     """`x.log()` may be a tensor's method, and `x.log(message)` is not."""
     found = (tensors.method(library, method) for library in tensors.PACKAGES.values())
-    return any(f and (f.signature.rest or count < len(f.signature.positional)) for f in found)
+    return any(
+        f and (f.signature.rest or count < len(set(f.signature.keywords.values()))) for f in found
+    )
 
 
 @cache

@@ -23,6 +23,14 @@ def _each_start(request, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_the_caller_can_work_while_its_workers_do():
+    events = []
+    for _, result in spread(str.upper, deque("ab"), lambda: 2, lambda: events.append("meanwhile")):
+        events.append(result)
+    assert sorted(events) == ["A", "B", "meanwhile"]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.usefixtures("_each_start")
 def test_a_death_costs_one_item():
     items = ["a", "fatal", "b", "fatal", "fatal", "c", "d"]

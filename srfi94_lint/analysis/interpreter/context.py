@@ -9,9 +9,9 @@ from typing import Protocol
 from srfi94_lint.analysis.classes import Classes, ClassInfo
 from srfi94_lint.analysis.declarations.annotations import Annotations
 from srfi94_lint.analysis.declarations.signatures import Signatures
-from srfi94_lint.analysis.demand import Demand, Goal
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.analysis.program import Program
+from srfi94_lint.analysis.slicing.demand import Demand, Goal
 from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.terms import Shape, Site, Term
 from srfi94_lint.syntax import ir

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from srfi94_lint.analysis.demand import Demand, Goal
+from srfi94_lint.analysis.slicing.demand import Demand, Goal
 from srfi94_lint.analysis.state.merging import Path
 from srfi94_lint.analysis.state.payloads import Payload
 from srfi94_lint.analysis.state.table import Table

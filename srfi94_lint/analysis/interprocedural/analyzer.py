@@ -7,7 +7,6 @@ from functools import partial
 from srfi94_lint.analysis.classes import Classes
 from srfi94_lint.analysis.declarations.annotations import Annotations
 from srfi94_lint.analysis.declarations.signatures import Signatures
-from srfi94_lint.analysis.demand import Demand, Goal, demand_of
 from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interpreter.frames import FindDemand, Frame, Nested
 from srfi94_lint.analysis.interpreter.run import Run
@@ -19,6 +18,8 @@ from srfi94_lint.analysis.interprocedural.summaries import Route, Standing, stan
 from srfi94_lint.analysis.memo import Memo
 from srfi94_lint.analysis.names import Names
 from srfi94_lint.analysis.program import Program
+from srfi94_lint.analysis.slicing.demand import Demand, Goal
+from srfi94_lint.analysis.slicing.slicer import demand_of
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.contents import forgotten, shape_of
 from srfi94_lint.analysis.state.shapes import ANY, NOTHING

@@ -6,13 +6,14 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 
 from srfi94_lint.analysis.classes import CONSTRUCTORS, ClassInfo
-from srfi94_lint.analysis.demand import Demand, demand_of_stores
 from srfi94_lint.analysis.interpreter.checks import Status
 from srfi94_lint.analysis.interpreter.context import Context, Field
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural.nesting import DEEPEST, Guess, Nesting
 from srfi94_lint.analysis.memo import Memo
 from srfi94_lint.analysis.program import COMPUTED_STORE, Access
+from srfi94_lint.analysis.slicing.demand import Demand
+from srfi94_lint.analysis.slicing.slicer import demand_of_stores
 from srfi94_lint.analysis.state import shapes
 from srfi94_lint.analysis.state.contents import forgotten, shape_of
 from srfi94_lint.analysis.state.shapes import ANY, NOTHING
@@ -217,7 +218,7 @@ class Fields:
                     stores = self._run_for(method, name)
                 shape = self._joined(shape, method, name, stores, widening=round_ > 0)
                 was_read |= guess.was_read
-            if not was_read or shapes.includes(before, shape):
+            if not was_read or shapes.includes(before, shape) or shapes.includes(shape, ANY):
                 return shape
         return ANY
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 from srfi94_lint.analysis.classes import ClassInfo
-from srfi94_lint.analysis.demand import Goal
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
 from srfi94_lint.analysis.interpreter.context import Field
 from srfi94_lint.analysis.interpreter.effects import drop_slots, havoc, read_place, touch
@@ -16,6 +15,7 @@ from srfi94_lint.analysis.models.array_members import numeric_attribute
 from srfi94_lint.analysis.models.tensors import calls as tensors
 from srfi94_lint.analysis.semantics.empty_fields import empty_initializer
 from srfi94_lint.analysis.semantics.instances import call_method, class_of, method_of, probe_method
+from srfi94_lint.analysis.slicing.demand import Goal
 from srfi94_lint.analysis.state.contents import (
     LENGTH,
     current,

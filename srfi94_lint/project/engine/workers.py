@@ -89,7 +89,7 @@ def spread(
     processes the pending items are worth. If a worker dies, the result of its item is the cause, in
     words. Where no process can be started, the work is done in this one. Each worker keeps to its
     own stretch of `pending`, so items that are neighbours there can share what it has learnt.
-    `meanwhile` is called once every worker has an item.
+    `meanwhile` is called once the last item is given out.
     """
     while pending and jobs() < 2:
         item = pending.popleft()
@@ -126,7 +126,7 @@ def spread(
                     if finished is not None:
                         hire()
                 share_out()
-                if meanwhile and all(each.item is not None for each in workers.values()):
+                if meanwhile and not pending:
                     meanwhile()
                     meanwhile = None
                 if finished is not None:

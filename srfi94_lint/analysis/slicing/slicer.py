@@ -1,19 +1,27 @@
-"""Which expressions of a function are worth following a call or inferring an attribute for.
+"""A backward slice from a function's partial operations, by the names of variables and attributes.
 
-This is a backward slice from the function's partial operations, by the names of variables and
-attributes. It knows no aliases, and need not: what it leaves out is still run, and its value is
-unknown. So a mistake here can cost a proof, but cannot make a false one.
+It knows no aliases, and need not: what it leaves out counts as unknown code. So a mistake here can
+cost a proof, but cannot make a false one.
 """
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Sequence, Set
-from dataclasses import dataclass, field
-from enum import Enum, auto
+from collections.abc import Sequence, Set
 from typing import NamedTuple
 
 from srfi94_lint.analysis.program import INTEGER_USES
+from srfi94_lint.analysis.slicing.demand import Demand, Goal
+from srfi94_lint.analysis.slicing.places import (
+    Place,
+    bindings_in,
+    branches_of,
+    place_of,
+    places_read,
+    places_written,
+    tests_in,
+    word_of,
+)
 from srfi94_lint.catalog import risks
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import children, walk
@@ -25,41 +33,12 @@ _HAVE_STEPS = frozenset({
     ir.If, ir.While, ir.Assert, ir.Conditional, ir.Call, ir.Return, ir.Try,
 })  # fmt: skip
 
-_Place = tuple[ir.Variable, str]
-"""A local variable's attribute, or with an empty name the variable as a whole."""
-
-
-class Goal(Enum):
-    """What a function is run for. Each includes the ones above it."""
-
-    OPERATIONS = auto()
-    EFFECTS = auto()
-    """What it tests of its arguments, and does to them."""
-    RESULT = auto()
-
-
-@dataclass(slots=True)
-class Demand:
-    values: set[ir.Node] = field(default_factory=set)
-    """The nodes whose value can reach what the run is for."""
-    effects: set[ir.Node] = field(default_factory=set)
-    """Those that may test or change such a value, or decide which path is taken."""
-    operations: set[ir.Node] = field(default_factory=set)
-    """Those that may fail. Their operands are among the `values`."""
-    idle: set[ir.Node] = field(default_factory=set)
-    """The statements that need not be run, if all that they could change is forgotten."""
-
-    def goal_of(self, call: ir.Node) -> Goal:
-        if call in self.values:
-            return Goal.RESULT
-        return Goal.EFFECTS if call in self.effects else Goal.OPERATIONS
-
 
 class _Step(NamedTuple):
     """A part of a body that reads or changes some places."""
 
     node: ir.Node
-    places: list[_Place]
+    places: list[Place]
     inputs: list[ir.Node]
     """The values that are needed if one of the places is."""
     done: int
@@ -71,7 +50,7 @@ class _Step(NamedTuple):
 def demand_of(function: ir.Function, goal: Goal, risky_words: Set[str]) -> Demand:
     """`risky_words` are the operators and the last names that can lead to a partial operation."""
     slicer = _Slicer(risky_words)
-    slicer.visit_all(function.body(), 0)
+    slicer.visit(function)
     if goal is not Goal.OPERATIONS:
         slicer.need_places([(each.variable, "") for each in function.parameters], _ALWAYS)
     if goal is Goal.RESULT:
@@ -85,15 +64,17 @@ def demand_of_stores(method: ir.Function, attribute: str) -> Demand:
     receivers = [parameter.variable for parameter in method.parameters[:1]]
     # What the object's other methods store is found by their own runs.
     slicer = _Slicer(frozenset(), ignored=[(variable, "") for variable in receivers])
-    slicer.visit_all(method.body(), 0)
+    slicer.visit(method)
     slicer.need_places([(variable, attribute) for variable in receivers], _ALWAYS)
     # A test after the store, as in `self.n = n; assert n > 0`, still narrows what it keeps.
     demand = slicer.solve(is_ordered=False)
 
     def is_idle(node: ir.Node) -> bool:
         are_idle = [is_idle(child) for child in children(node)]
-        is_named = _word(node) == attribute or (type(node) is ir.Const and node.value == attribute)
-        if is_named or not all(are_idle) or isinstance(node, ir.Return | ir.Jump):
+        is_named = word_of(node) == attribute or (
+            type(node) is ir.Const and node.value == attribute
+        )
+        if is_named or not all(are_idle) or isinstance(node, ir.Return | ir.Jump | ir.Import):
             return False
         if node in demand.values or node in demand.effects:
             return False
@@ -106,7 +87,8 @@ def demand_of_stores(method: ir.Function, attribute: str) -> Demand:
 
 
 class _Slicer:
-    def __init__(self, risky_words: Set[str], ignored: Sequence[_Place] = ()) -> None:
+    def __init__(self, risky_words: Set[str], ignored: Sequence[Place] = ()) -> None:
+        """The `ignored` places never count as needed."""
         self._ignored = ignored
         self.results: list[tuple[ir.Node, int]] = []
         """The returned values, each with the end of its step."""
@@ -118,18 +100,21 @@ class _Slicer:
         self._attributes: list[ir.Node] = []
         self._updates: list[ir.Update] = []
         self._exits: list[ir.Node] = []
+        """The calls that end a branch."""
+        self._computed: set[ir.Variable] = set()
+        """The variables that get the result of an operation."""
         self._demand = Demand()
-        self._needed: dict[_Place, int] = {}
+        self._needed: dict[Place, int] = {}
         """Up to which offset each place is needed."""
         self._needed_in_part: dict[ir.Variable, int] = {}
         """The same for a variable or any of its attributes."""
 
-    def visit_all(self, nodes: list[ir.Stmt], loop_end: int) -> None:
-        for node in nodes:
-            self._visit(node, loop_end)
+    def visit(self, function: ir.Function) -> None:
+        for statement in function.body():
+            self._visit(statement, 0)
 
     def _visit(self, node: ir.Node, loop_end: int) -> None:
-        """Collect the steps and the operations in a node."""
+        """Collect the steps and the operations in a node. Outside loops, `loop_end` is 0."""
         kind, end, operations = type(node), loop_end or node.end, self._demand.operations
         count = len(operations)
         if kind in (ir.For, ir.While, ir.Comprehension):
@@ -138,14 +123,18 @@ class _Slicer:
             loop_end = end = _ALWAYS  # It can be called at any later time.
         inner = children(node)
         for child in inner:
-            if type(child) is not ir.Const and type(child) is not ir.Name:
+            if isinstance(child, ir.Name):
+                if child.variable in self._computed:
+                    self._demand.end = max(self._demand.end, end)
+            elif type(child) is not ir.Const:
                 self._visit(child, loop_end)
         if self._risky and self._is_operation(node):
             operations.add(node)
+            self._demand.end = max(self._demand.end, end)
             for child in inner:
                 self.need(child, end)
             if isinstance(node, ir.Call) and isinstance(node.function, ir.Attribute):
-                self.need_places(list(_read(node.function.value)), end)
+                self.need_places(list(places_read(node.function.value)), end)
         if len(operations) > count and kind in (ir.Binary, ir.Call):
             # What is done to a result is evidence too, as in `x.sqrt() + self.epsilon`.
             self._demand.values.update(each for each in inner if type(each) is ir.Attribute)
@@ -153,13 +142,15 @@ class _Slicer:
             self._attributes.append(node)
         if kind not in _HAVE_STEPS:
             return
-        for targets, value in _bindings(node):
-            places = [place for target in targets for place in _written(target)]
+        for targets, value in bindings_in(node):
+            places = [place for target in targets for place in places_written(target)]
+            if len(operations) > count:
+                self._computed.update(variable for variable, _ in places)
             done = node.start if kind is ir.Comprehension else value.end
             self._steps.append(_Step(node, places, [value], done, end))
-        for test in _tests(node):
-            self._tests.append(_Step(test, list(_read(test)), [test], test.end, end))
-        for block in _branches(node):
+        for test in tests_in(node):
+            self._tests.append(_Step(test, list(places_read(test)), [test], test.end, end))
+        for block in branches_of(node):
             if block and isinstance(block[-1], ir.Evaluate):  # A call there may never return.
                 self._exits.append(block[-1].value)
         if isinstance(node, ir.Call):
@@ -175,9 +166,9 @@ class _Slicer:
         arguments: list[ir.Node] = [*call.arguments, *(value for _, value in call.keywords)]
         if isinstance(call.function, ir.Attribute):
             # As in `xs.append(x)`, a method may keep its arguments in its object.
-            places = list(_written(call.function.value))
+            places = list(places_written(call.function.value))
             self._steps.append(_Step(call, places, arguments, call.end, end))
-        places = [place for argument in arguments for place in _written(argument)]
+        places = [place for argument in arguments for place in places_written(argument)]
         self._steps.append(_Step(call, places, [], call.end, end))
 
     def _is_operation(self, node: ir.Node) -> bool:
@@ -186,13 +177,13 @@ class _Slicer:
             return node.name in risky
         if isinstance(node, ir.Call):
             given = (node.function, *node.arguments, *(value for _, value in node.keywords))
-            return not risky.isdisjoint(map(_word, given))
+            return not risky.isdisjoint(map(word_of, given))
         if isinstance(node, ir.Binary):
             return node.operator in risky and not _is_harmless(node.operator, node.left, node.right)
         if isinstance(node, ir.Update):
             return node.operator in risky
         if isinstance(node, ir.Subscript):
-            return INTEGER_USES in risky or _word(node.value) in risky
+            return INTEGER_USES in risky or word_of(node.value) in risky
         return False
 
     def solve(self, *, is_ordered: bool = True) -> Demand:
@@ -202,7 +193,7 @@ class _Slicer:
         while len(pending) < count:
             count = len(pending)
             pending = [step for step in pending if not self._take(step, step.done * is_ordered)]
-        self._demand.values.update(a for a in self._attributes if _place(a) in self._needed)
+        self._demand.values.update(a for a in self._attributes if place_of(a) in self._needed)
         last = max(self._needed.values(), default=0) * is_ordered
         for test in self._tests:
             if test.done < last:
@@ -231,19 +222,13 @@ class _Slicer:
     def need(self, node: ir.Node, end: int) -> None:
         if node not in self._demand.values:
             self._demand.values.update(walk(node))
-            self.need_places(list(_read(node)), end)
+            self.need_places(list(places_read(node)), end)
 
-    def need_places(self, places: list[_Place], end: int) -> None:
+    def need_places(self, places: list[Place], end: int) -> None:
         needed, in_part = self._needed, self._needed_in_part
         for place in (each for each in places if each not in self._ignored):
             needed[place] = max(needed.get(place, 0), end)
             in_part[place[0]] = max(in_part.get(place[0], 0), end)
-
-
-def _word(node: ir.Node) -> str:
-    if isinstance(node, ir.Name):
-        return node.variable.name
-    return node.name if isinstance(node, ir.Attribute) else ""
 
 
 def _is_harmless(operator: str, left: ir.Expr, right: ir.Expr) -> bool:
@@ -253,79 +238,3 @@ def _is_harmless(operator: str, left: ir.Expr, right: ir.Expr) -> bool:
     if not isinstance(right, ir.Const):
         return False
     return right.value == 2 if operator == "**" else operator in "//%" and bool(right.value)
-
-
-def _bindings(node: ir.Node) -> list[tuple[list[ir.Expr], ir.Node]]:
-    """The targets that a node itself assigns, with what their values come from."""
-    match node:
-        case ir.Assign():
-            return [(node.targets, node.value)]
-        case ir.Declare() | ir.Walrus() if node.value:
-            return [([node.target], node.value)]
-        case ir.Update():
-            return [([node.target], node)]
-        case ir.For():
-            return [([node.target], node.iterable)]
-        case ir.Comprehension():
-            return [([clause.target], clause.iterable) for clause in node.clauses]
-        case ir.Function() if node.target:
-            return [([node.target], node)]
-        case ir.Match():
-            patterns = walk([case.pattern for case in node.cases])
-            return [([each for each in patterns if isinstance(each, ir.Name)], node.subject)]
-    return []
-
-
-def _tests(node: ir.Node) -> list[ir.Expr]:
-    match node:
-        case ir.If():
-            return [test for test, _ in node.arms]
-        case ir.While() | ir.Assert() | ir.Conditional():
-            return [node.test]
-        case ir.Comprehension():
-            return [test for clause in node.clauses for test in clause.conditions]
-        case ir.Match():
-            return [node.subject]
-    return []
-
-
-def _branches(node: ir.Node) -> list[list[ir.Stmt]]:
-    match node:
-        case ir.If():
-            return [*(block for _, block in node.arms), node.otherwise]
-        case ir.Try():
-            return [handler.body for handler in node.handlers]
-        case ir.Match():
-            return [case.body for case in node.cases]
-    return []
-
-
-def _place(node: ir.Node) -> _Place | None:
-    owner, name = (node.value, node.name) if isinstance(node, ir.Attribute) else (node, "")
-    is_local = isinstance(owner, ir.Name) and owner.variable.scope.kind == "function"
-    return (owner.variable, name) if is_local and isinstance(owner, ir.Name) else None
-
-
-def _written(target: ir.Node) -> Iterator[_Place]:
-    """The places that a store to a target changes: `self.rows` for `self.rows[0].width`."""
-    if place := _place(target):
-        yield place
-    elif isinstance(target, ir.Attribute | ir.Subscript | ir.Starred):
-        yield from _written(target.value)
-    elif isinstance(target, ir.Call) and isinstance(target.function, ir.Attribute):
-        yield from _written(target.function.value)  # A method may return its object.
-    elif isinstance(target, ir.Display):
-        for item in target.items:
-            yield from _written(item)
-
-
-def _read(root: ir.Node) -> Iterator[_Place]:
-    """The places that an expression reads. A method may read all of its object."""
-    pending = [root]
-    for node in pending:
-        if place := _place(node):
-            yield place
-        else:
-            pending += children(node)
-            if isinstance(node, ir.Call) and isinstance(node.function, ir.Attribute):
-                pending.append(node.function.value)

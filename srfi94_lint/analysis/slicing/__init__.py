@@ -1,0 +1,1 @@
+"""Finds the parts of a function that can matter to its operations."""
