@@ -12,7 +12,7 @@ from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import algebra
 from srfi94_lint.evidence.algebra import bare, constant_of
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
-from srfi94_lint.values.number import EXACT, INT, REAL
+from srfi94_lint.values.number import EXACT, INT, REAL, TENSOR
 from srfi94_lint.values.order import GREATER, LESS
 
 _LARGE = 10_000
@@ -60,7 +60,9 @@ def _exponential(run: Run, check: Check, result: Term, exponent: Term) -> tuple[
             words = "nothing bounds `{}`, though any value above 0 means the same"
             return words, "Test `{} >= 0` first"
         is_decay = any(sign < 0 for sign, _ in algebra.addends(exponent))
-        if user.op is Op.SUM and (quotients or is_logged) and not is_decay:
+        # A double takes a score of 710 to overflow, and a tensor's float one of 89.
+        is_narrow = result.number.form & TENSOR
+        if user.op is Op.SUM and (quotients or is_logged) and is_narrow and not is_decay:
             return "nothing bounds `{}` before it is normalised", "Subtract the maximum first"
     return "", ""
 

@@ -89,9 +89,7 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
 
 
 def _is_written_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:
-    """Whether it is a parameter's default, or what one of the function's own branches assigns."""
-    if above[-1].term.op is Op.PARAMETER:
-        return True
+    """Whether it is what one of the function's own branches assigns to the operand."""
     function, site = case.check.frame.function, literal.site
     is_here = function and site and site.module is function.module and encloses(function, site.node)
     forks = [link.term.fork for link in above]

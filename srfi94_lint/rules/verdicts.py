@@ -14,7 +14,7 @@ from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.evidence.search import CallerChecks, Evidence, find
 from srfi94_lint.evidence.trial import fails
 from srfi94_lint.findings import Verdict, Witness
-from srfi94_lint.values.number import FLOAT, INT, NUMERIC, OBJECT, REAL, Number, to_float
+from srfi94_lint.values.number import COMPLEX, FLOAT, INT, NUMERIC, OBJECT, REAL, Number, to_float
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,7 +121,9 @@ def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
         return Judgement(check, Verdict.CERTAIN, "every value that gets here is outside the domain")
     if check.need.quiet and not is_growth and check.need.fault is not Fault.GRADIENT:
         return unproved
-    is_real = check.value.kinds & REAL and not check.name.startswith("cmath.")
+    # Where complex values will do, the only real one may be that of an empty sum.
+    is_complex = check.value.kinds & check.need.domain.kinds & COMPLEX
+    is_real = check.value.kinds & REAL and not is_complex and not check.name.startswith("cmath.")
     if not is_growth and is_real and fails(check, check.facts):
         return Judgement(
             check, Verdict.LIKELY, "every real number that gets here is outside the domain"

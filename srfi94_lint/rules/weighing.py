@@ -56,6 +56,8 @@ def unwanted_flaws(judgement: Judgement) -> Flaw:
 def _doubt(judgement: Judgement, answer: Answer) -> str:
     """Why the evidence does not stand. Empty if it does."""
     source, witness = judgement.evidence and judgement.evidence.source, answer.witness
+    if source and source.term.fixed and not source.hazard and answer.was_computed and not witness:
+        return _DOUBTS[Flaw.ARBITRARY]  # The search has tried that literal, and it did no harm.
     if source is None or source.is_firm:
         return "it can fail, and the code handles that" * (answer.is_masked and not witness)
     if witness is None:

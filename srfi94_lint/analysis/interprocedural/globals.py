@@ -24,7 +24,8 @@ _BINDINGS = 6
 
 def copy_of(term: Term) -> Term:
     """A fresh copy of a constant's term, so that one run's guards do not show in another."""
-    other = Term(term.op, term.number, (), term.site, term.payload)
+    # The copy has no operands, so it must not pass for the operation that computed it.
+    other = Term(Op.GLOBAL if term.args else term.op, term.number, (), term.site, term.payload)
     other.fixed, other.key = True, term.key
     return other
 

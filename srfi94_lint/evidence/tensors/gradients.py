@@ -70,7 +70,10 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
                 words = f"`{{}}` clamps to exactly {numeral(limit)}"
                 yield Source(term, limit, words, hazard, _clamp_remedy(library, is_root))
     elif is_root and (words := _can_vanish(term)):
-        if words != _EQUAL_POINTS and not is_of_a_portion(check, term):
+        # A helper with an epsilon after its root is mostly given what a ReLU has put out, and
+        # no gradient goes back through those zeros.
+        is_exposed = hazard is Hazard.NO_DERIVATIVE or is_in_a_module(case)
+        if words != _EQUAL_POINTS and not (is_exposed and is_of_a_portion(check, term)):
             return
         # Two rows of a batch can be equal whatever the layers before make of them.
         is_firm = words == _EQUAL_POINTS and is_in_a_module(case)

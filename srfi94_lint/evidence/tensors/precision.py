@@ -72,7 +72,9 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
             yield Source(term, value, words, Hazard.UNDERFLOW, is_firm=term.op is Op.SIGMOID)
         yield from _drowned_margin(case, term, above)
     if check.need.fault is Fault.LOGARITHM and term.op in (Op.SOFTMAX, Op.SIGMOID):
-        yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW, is_firm=True)
+        yield Source(
+            term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW, is_firm=term.op is Op.SOFTMAX
+        )
     if check.need.fault in (Fault.ROOT, Fault.POWER) and formats and _is_expanded_distance(term):
         yield from (s._replace(is_firm=True) for s in rounding.sources(case, term, above))
 

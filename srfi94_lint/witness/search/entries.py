@@ -40,6 +40,7 @@ class Entrance:
         self.lines: list[str] = []
         self.has_object = False
         """The object of a method was made by its constructor."""
+        self.is_object_assumed = False
         self.outlets: list[Value] = []
         """All that the caller can see afterwards: the object, the arguments and the result."""
 
@@ -83,6 +84,7 @@ class Entrance:
             raise GiveUp("no object")
         self.outlets.append(made)
         name, self.has_object = made.spelling, made.origin is None
+        self.is_object_assumed = not self.has_object
         if evaluator.speller and made.origin:
             name = "self"
             self.lines += evaluator.speller.assembled(made, name)

@@ -31,7 +31,9 @@ def flaws_of(trial: Trial, target: Target, function: ir.Function) -> Flaw:
         flaws |= Flaw.GUESSED
     if docstrings.owns_to_a_failure(function.docstring):
         flaws |= Flaw.DOCUMENTED
-    if not failure.visit.raised and isinstance(trial.ending, GiveUp):
+    # Without a real object, there is no telling what the rest of its class does with a NaN.
+    is_cut_off = isinstance(trial.ending, GiveUp) or trial.entrance.is_object_assumed
+    if is_cut_off and not failure.visit.raised:
         flaws |= Flaw.UNSEEN
     return flaws
 
