@@ -11,7 +11,7 @@ from srfi94_lint.analysis.interprocedural.summaries import has_requirements
 from srfi94_lint.findings import FileReport
 from srfi94_lint.project.engine.anchors import anchors_of
 from srfi94_lint.project.engine.assembly import assemble
-from srfi94_lint.project.engine.collector import Sweeper
+from srfi94_lint.project.engine.collector import collect_young
 from srfi94_lint.project.engine.loader import Modules, RecordingProgram
 from srfi94_lint.project.engine.queries import Queries
 from srfi94_lint.project.engine.result import TOP_LEVEL, Query, Question, Result, internal_error
@@ -32,7 +32,6 @@ class Reviewer:
     def __init__(self, queries: Queries, modules: Modules) -> None:
         self._queries = queries
         self._modules = modules
-        self._sweeper = Sweeper()
 
     @cached_property
     def _analysis(self) -> _Analysis:
@@ -60,9 +59,8 @@ class Reviewer:
                 report, binds_callers = self._review(task, key)
             except SourceError as error:
                 report = FileReport(task.path, error=str(error))
-        if self._sweeper.is_due:
-            self._analysis.analyzer.analyse.clear()
-            self._sweeper.sweep()
+        self._analysis.analyzer.analyse.clear()
+        collect_young()
         anchors, needed = anchors_of(report, self._queries)
         needed |= {query for query in found if isinstance(query, Query)}
         if key == TOP_LEVEL or report.error:

@@ -3,6 +3,7 @@
 The standard pools lose all pending work when a worker dies, and cannot say which item did it.
 """
 
+import gc
 import multiprocessing
 import signal
 import sys
@@ -58,6 +59,7 @@ def _serve(
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and ends us.
     for other in inherited:
         other.close()  # Or a worker would never see its pipe close when the parent is killed.
+    gc.freeze()  # A search for cycles would copy each page that is shared with the parent.
     with suppress(EOFError, OSError), rare_collections():
         connection.send(None)
         while True:

@@ -7,12 +7,13 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Literal
+from typing import Literal, TypeVar
 
 from srfi94_lint.syntax.source import Source, SourceError, decode, from_text, read_bytes
 
 Overrides = Mapping[str, bytes | str | None]
 """Contents that stand in for files on disk. `None` says that there is no such file."""
+_T = TypeVar("_T")
 _Kind = Literal["file", "folder"] | None
 
 # A file this young can change again and keep its timestamp, where the clock is coarse.
@@ -79,23 +80,28 @@ class Files:
             self._listings[folder] = self._list(folder)
         return self._listings[folder]
 
-    def observations(self, since: tuple[int, int, int] = (0, 0, 0)) -> Observations:
-        """`since` leaves out that many of the first files, kinds and listings."""
-        stamps = dict(islice(self._stamps.items(), since[0], None))
-        kinds = islice(self._kinds.items(), since[1], None)
-        listings = islice(self._listings.items(), since[2], None)
-        return Observations(
-            stamps if any(since) else self._stamps,
-            {path: self._files[path].digest for path in stamps},
-            {path: kind or "" for path, kind in kinds},
-            {folder: _spelled(names) for folder, names in listings},
-        )
+    def observations(self) -> Observations:
+        return self._described(self._stamps, self._kinds, self._listings)
 
     def news(self) -> Observations:
         """The observations since the last call, which a worker sends back with its results."""
-        since = self._reported
+        stamps, kinds, listings = self._reported
         self._reported = len(self._stamps), len(self._kinds), len(self._listings)
-        return self.observations(since)
+        return self._described(
+            _after(stamps, self._stamps),
+            _after(kinds, self._kinds),
+            _after(listings, self._listings),
+        )
+
+    def _described(
+        self, stamps: dict[str, str], kinds: dict[str, _Kind], listings: dict[str, frozenset[str]]
+    ) -> Observations:
+        return Observations(
+            stamps,
+            {path: self._files[path].digest for path in stamps},
+            {path: kind or "" for path, kind in kinds.items()},
+            {folder: _spelled(names) for folder, names in listings.items()},
+        )
 
     def confirm(self, seen: Observations) -> bool:
         """Ask what another process has asked, and say whether the answers are the same."""
@@ -153,6 +159,11 @@ class Files:
         prefix = os.path.join(folder, "")
         present = (path for path, data in self.overrides.items() if data is not None)
         return [p[len(prefix) :].split(os.sep)[0] for p in present if p.startswith(prefix)]
+
+
+def _after(count: int, table: dict[str, _T]) -> dict[str, _T]:
+    """The entries after the first `count`, found without going through those."""
+    return dict(islice(reversed(table.items()), len(table) - count))
 
 
 def _spelled(names: frozenset[str]) -> str:
