@@ -26,6 +26,10 @@ PROGRAMS = [
     "import math\nroot = math.sqrt\ndef f(): return root(-1)",
     "import math as m\ndef f():\n    lib = m\n    return lib.sqrt(-1)",
     "def f(): return max([])",
+    "HALF = 0.5\ndef g(n): return range(n), 1 / len('a')\ndef f(): return g(HALF)",
+    "import math\ndef g(x): return int(x), 1 / len('a')\ndef f(): return g(math.nan)",
+    "def half(n: int): return n / 2\ndef g(n): return range(n), 1 / len('a')\n"
+    "def f(): return g(half(3))",
     "def f(xs: list): return xs[::0]",
     "def f(n: int):\n    row = [0]\n    return row * (n / 2)",
     "HALF = 0.5\ndef f(): return range(HALF)",

@@ -25,6 +25,9 @@ RAISE = "#raise"
 RETURN = "#return"
 YIELD = "#yield"
 
+LOCAL_FLOATS = (FLOAT_LITERAL, "/", "float")
+"""The mentions that show a float without a look at any other definition."""
+
 _ARGUMENTS = re.compile(r"\(\S*")
 
 

@@ -11,7 +11,6 @@ Value = ast.expr | str
 """An expression, or a mention as the index spells it."""
 
 _QUOTIENT = "/(_,_"
-_FLOATS = (marks.FLOAT_LITERAL, "/", "float")
 _SEQUENCES = frozenset({marks.SEQUENCE, "list", "str", "tuple"})
 _MARKS: dict[type, str] = {float: marks.FLOAT_LITERAL, str: marks.SEQUENCE}
 _PARTS: dict[type, tuple[str, ...]] = {
@@ -38,7 +37,7 @@ class Flows:
 
     def summary(self, mentions: Iterable[str]) -> tuple[set[str], set[str], set[str]]:
         """A `Definition`'s `counted`, `returned` and `given_floats`, given its mentions."""
-        has_float = any(mention.startswith(_FLOATS) for mention in mentions)
+        has_float = any(mention.startswith(marks.LOCAL_FLOATS) for mention in mentions)
         floats = self._holders_of_floats() if has_float and self.calls else set()
         counted, given_floats = list(self.counted), set()
         finite: list[Value] = []
@@ -62,8 +61,8 @@ class Flows:
         return names - {marks.SEQUENCE}, self.names(self.returned) - {marks.SEQUENCE}, given_floats
 
     def _holders_of_floats(self) -> set[str]:
-        """`_FLOATS`, and the variables and attributes that one of them can get into."""
-        holders = set(_FLOATS)
+        """`LOCAL_FLOATS`, and the variables and attributes that one of them can get into."""
+        holders = set(marks.LOCAL_FLOATS)
         rest = {name: self._direct_sources(name) for name in self.sources}
         while found := [n for n in rest if any(self._is_in(holders, m) for m in rest[n])]:
             holders.update(found)
@@ -71,7 +70,7 @@ class Flows:
         return holders
 
     def _is_in(self, holders: set[str], mention: str) -> bool:
-        return mention.partition("(")[0] in _FLOATS or self._holder(mention) in holders
+        return mention.partition("(")[0] in marks.LOCAL_FLOATS or self._holder(mention) in holders
 
     def _holder(self, mention: str) -> str:
         """The variable or attribute whose sources a mention has."""

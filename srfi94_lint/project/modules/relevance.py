@@ -13,7 +13,7 @@ from srfi94_lint.catalog import risks
 from srfi94_lint.catalog.risks import FAILS, INEXACT, NEEDS_INTEGER, REFINES
 from srfi94_lint.project.modules import index as marks
 from srfi94_lint.project.modules.call_graph import CONSTRUCTORS, MARKS, CallGraph
-from srfi94_lint.project.modules.index import Definition, Index, Mention
+from srfi94_lint.project.modules.index import LOCAL_FLOATS, Definition, Index, Mention
 from srfi94_lint.project.modules.neighbourhood import Group
 from srfi94_lint.project.modules.symbols import Symbol
 
@@ -93,6 +93,18 @@ class Relevance:
             for name in definition.given_floats.split()
             for callee in graph.callees(caller, name)
         )
+
+    def _may_pass_on(self, user: Symbol, source: Mention) -> bool:
+        """Whether a float that the user's text does not show may go to a callee that counts it.
+
+        Most callees index something by an argument, so only those that can fail anyway are asked.
+        """
+        if source.name in LOCAL_FLOATS:
+            return False  # The index has followed those to the calls that get them.
+        graph = self._graph
+        calls = {m.name for m in graph.mentions(user) if "_" in (m.arguments or ()) or m.has_more}
+        callees = (callee for name in calls for callee in graph.callees(user, name))
+        return any(graph.can_fail(each) and graph.takes_integer(each) for each in callees)
 
     def _matters(self, symbol: Symbol) -> None:
         if symbol not in self._found:
@@ -190,6 +202,7 @@ class Relevance:
         if user not in self._found and (
             risk & (FAILS | REFINES)
             or (risk & INEXACT and any(mention.name in d.counted.split() for d in definitions))
+            or (risk & INEXACT and self._may_pass_on(user, mention))
             or (risk & _OF_INSTANCES and self._uses_implicitly(user, risk))
         ):
             self._matters(user)
