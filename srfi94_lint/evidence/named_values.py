@@ -32,7 +32,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     if is_arm and not case.check.loop_time:
         number = case.check.facts.arm(above[-1].term, above[-1].path or 0)
         if case.check.need.domain.excludes_reals(number):
-            yield Source(term, None, "on one path, the value is `{}`")
+            yield Source(term, None, "on one path, the value is `{}`", is_overall=True)
     if term.op in (Op.MAX, Op.MIN):
         yield from _clamp(case, term, above)
     elif (

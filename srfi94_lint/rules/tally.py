@@ -13,13 +13,13 @@ from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
 from srfi94_lint.analysis.interprocedural.summaries import Route, Standing, route_of, standings
 from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
-from srfi94_lint.evidence.blame import is_private
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.searching import with_witnesses
 from srfi94_lint.rules.verdicts import Judgement, judge
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import encloses
+from srfi94_lint.syntax.visibility import is_private
 
 RANK = {
     Verdict.PROVED: 0,

@@ -10,11 +10,15 @@ from srfi94_lint.analysis.state.store import IF_BRANCH_TAKEN, IF_LOOP_RUNS
 from srfi94_lint.analysis.state.terms import Site, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
-from srfi94_lint.evidence.flows import CheckInRun
+from srfi94_lint.evidence.flows import CheckInRun, Hazard, Source
 from srfi94_lint.evidence.search import CallerChecks, Evidence, find
 from srfi94_lint.evidence.trial import fails
 from srfi94_lint.findings import Verdict, Witness
+from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import walk
 from srfi94_lint.values.number import COMPLEX, FLOAT, INT, NUMERIC, OBJECT, REAL, Number, to_float
+
+_OF_DATA = (Hazard.DEGENERACY, Hazard.UNDERFLOW, Hazard.NO_DERIVATIVE, Hazard.MISPLACED_EPSILON)
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,11 +91,32 @@ def judge(
         not check.raises and (ignores_numpy or _is_a_test(case))
     ):
         return found.unproved("it can fail, and the code handles that")
+    if _is_an_abort(check):
+        return found.unproved("it is there to stop the program")
+    if found.evidence and not case.run.root.function and _is_about_data(found.evidence.source):
+        return found.unproved("it fails for some data, and a script has its own")
     if found.call and check.reach == IF_BRANCH_TAKEN:
         return found.unproved("it fails only on a branch that this call may not take")
     if found.call and check.reach == IF_LOOP_RUNS:
         return replace(found, verdict=Verdict.LIKELY)
     return found
+
+
+def _is_an_abort(check: Check) -> bool:
+    """Whether it is a bare `1 / 0` on a branch of a function, written in place of a `raise`."""
+    function, node = check.frame.function, check.site.node
+    if not function or not isinstance(node, ir.Binary):
+        return False
+    if not isinstance(node.left, ir.Const) or not isinstance(node.right, ir.Const):
+        return False
+    branches = (each for each in walk(function.body()) if isinstance(each, ir.If))
+    blocks = (block for each in branches for block in (each.otherwise, *(b for _, b in each.arms)))
+    return any(isinstance(s, ir.Evaluate) and s.value is node for block in blocks for s in block)
+
+
+def _is_about_data(source: Source) -> bool:
+    """Outside a function there are no inputs, so no witness can bring such data."""
+    return not source.is_firm and (source.is_overall or source.hazard in _OF_DATA)
 
 
 def _is_a_test(case: CheckInRun) -> bool:

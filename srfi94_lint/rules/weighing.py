@@ -14,7 +14,7 @@ _MOST_ASSUMPTIONS = 3
 """Each may be one that the real value never meets."""
 _DOUBTS = {
     Flaw.ARBITRARY: "the code suggests a bad value, but no valid input was found to bring it",
-    Flaw.BLANK: "it fails only for an argument that is empty or all zeros",
+    Flaw.BLANK: "it fails only for an argument that holds next to nothing",
     Flaw.GUESSED: "it fails only if values that are not known turn out badly",
     Flaw.DOCUMENTED: "it can fail, and the docstring says so",
     Flaw.UNSEEN: "it can give NaN or an infinity, which later code may deal with",

@@ -22,7 +22,7 @@ class Flaw(Flag):
     ARBITRARY = auto()
     """It is out of range by our choice of numbers, and not by an ordinary change."""
     BLANK = auto()
-    """A whole argument is empty or all zeros."""
+    """A whole argument is empty, all zeros, or a single item."""
     GUESSED = auto()
     """The operand rests on a result of code that was not computed, and may never be so."""
     DOCUMENTED = auto()

@@ -272,3 +272,17 @@ def test_nothing_that_numpy_prints_reaches_the_user(project):
     project.write({"m.py": HEADER + "def f(x, y): return 1 / np.polyfit(x, y, 8)[0]"})
     done = project.run("check", "--possible", "--no-cache", "--quiet", "--output-format", "json")
     assert not done.stderr and isinstance(json.loads(done.stdout), list)
+
+
+def test_a_failure_under_the_constructor_is_written_as_the_constructors_call():
+    body = """
+        class Image:
+            def __init__(self, width: float):
+                self.width = width
+                self.fit()
+
+            def fit(self):
+                self.scale = 100 / outside.measure(self.width).width
+    """
+    [finding] = findings(body)
+    assert finding.witness.code.startswith("Image(")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.models.tensors.gradients import carries_gradient, stops_gradient
-from srfi94_lint.analysis.state.terms import Term, parts
+from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.catalog.tensors.libraries import JAX, Library, libraries_in
@@ -108,9 +108,18 @@ def _can_vanish(term: Term) -> str:
     if term.op is Op.SPREAD:
         return "`{}` is 0 for constant data"
     if term.op is Op.ABS or (term.op is not Op.AS_ARRAY and _is_sum_of_squares(term)):
-        is_distance = any(part.op is Op.SUB for part in parts(term, 8))
-        return _EQUAL_POINTS if is_distance else "`{}` is 0 for zeros"
+        return _EQUAL_POINTS if _is_of_differences(term) else "`{}` is 0 for zeros"
     return ""
+
+
+def _is_of_differences(term: Term, depth: int = 6) -> bool:
+    """Whether it adds up the sizes of differences, each between two values as they are."""
+    term = formula(term)
+    if term.op is Op.SUB:
+        return not any(formula(side).op in algebra.ARITHMETIC for side in term.args)
+    is_size = term.op in (Op.ABS, Op.ADD, *algebra.SUMS) or algebra.is_square(term)
+    inner = term.args if term.op is Op.ADD else term.args[:1]
+    return bool(depth and is_size) and all(_is_of_differences(each, depth - 1) for each in inner)
 
 
 def _is_sum_of_squares(term: Term, depth: int = 4) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from srfi94_lint.analysis.interpreter.checks import Check
-from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.analysis.state.terms import Term, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.catalog.tensors.libraries import libraries_in
@@ -14,7 +14,7 @@ from srfi94_lint.evidence import rounding
 from srfi94_lint.evidence.algebra import addends, bare, formula, is_square, variable_factors
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 from srfi94_lint.evidence.tensors.epsilons import usual_value
-from srfi94_lint.values.number import NARROW_ONLY, PANDAS, TENSOR
+from srfi94_lint.values.number import HALF, NARROW_ONLY, PANDAS, SINGLE, TENSOR
 from srfi94_lint.values.precision import FLOAT16, FLOAT32, Precision, precisions
 
 _TERMS = 12
@@ -58,6 +58,10 @@ def _formats(case: CheckInRun, term: Term) -> list[Precision]:
     form = case.check.facts.number(term).form
     if case.check.value.form & PANDAS and not form & NARROW_ONLY:
         return []
+    # A declared type that admits half precision among others is no cast to it.
+    for part in parts(term):
+        if part.op is Op.PARAMETER and part.number.form & (SINGLE | HALF) == SINGLE | HALF:
+            form &= ~HALF
     return list(precisions(form))
 
 
@@ -114,9 +118,9 @@ def _remedy(check: Check, precision: Precision, found: Loss) -> str:
 
 def _is_expanded_distance(term: Term) -> bool:
     """Squared lengths less an inner product, which in float32 is negative for many near points."""
-    parts = addends(term) if term.op in (Op.ADD, Op.SUB) else []
-    products = [factor for sign, part in parts if sign < 0 for factor in variable_factors(part)]
-    lengths = [formula(part) for sign, part in parts if sign > 0]
+    terms = addends(term) if term.op in (Op.ADD, Op.SUB) else []
+    products = [factor for sign, part in terms if sign < 0 for factor in variable_factors(part)]
+    lengths = [formula(part) for sign, part in terms if sign > 0]
     has_lengths = sum(part.op is Op.SUM and is_square(part.args[0]) for part in lengths) == 2
     return has_lengths and any(formula(factor).op is Op.DOT for factor in products)
 

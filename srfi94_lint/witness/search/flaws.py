@@ -10,7 +10,7 @@ from srfi94_lint.witness.search.trials import Trial
 from srfi94_lint.witness.signals import GiveUp
 from srfi94_lint.witness.targets import Flaw, Target
 
-_BLANKING = (Size(0), Fill(0), Exactly(False))
+_BLANKING = (Size(0), Size(1), Fill(0), Exactly(False))
 _FAR_OUT = -100
 
 
