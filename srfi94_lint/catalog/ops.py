@@ -143,8 +143,6 @@ class Op(Enum):
     BIN_COUNTS = "tally"
     POSITION = "position"
     CORRELATION = "correlation"
-    EIGENVALUE = "eigenvalue"
-    SINGULAR_VALUE = "singular"
     INVERSE = "inverse"
     DETERMINANT = "determinant"
     ZEROS = "zeros"

@@ -9,8 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from srfi94_lint.analysis.interpreter.checks import Check
-from srfi94_lint.analysis.interpreter.operations import CONDITIONS
-from srfi94_lint.analysis.state.terms import Term, origin, parts
+from srfi94_lint.analysis.state.terms import Term, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import algebra
@@ -23,11 +22,9 @@ from srfi94_lint.values.number import INT, REAL, TENSOR
 
 _CONSTANT = "`{}` is 0 for constant data"
 _COUNTS = {
-    Op.COUNT: "`{}` is 0 if nothing matches",
     Op.BIN_COUNTS: "`{}` is 0 for an empty bin",
     Op.OVERLAP_LEN: "`{}` can be empty",
     Op.UNION_LEN: "`{}` is empty if both sets are",
-    Op.STRUCT_FIELD: "a field that `{}` reads can be 0",
     Op.FILE_SIZE: "`{}` is 0 for an empty file",
 }
 _TOTALS = frozenset({Op.LEN, Op.SUM, Op.COUNT})
@@ -63,7 +60,6 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
             Hazard.DEGENERACY,
             is_firm=is_firm,
             is_overall=not is_of_a_portion(check, term),
-            is_external=term.op is Op.STRUCT_FIELD,
         )
     is_logged = any(link.term.op is Op.LOG for link in above)
     if term.op in (Op.LEN, Op.COUNT, Op.ITEM_COUNT) and is_logged and fault is Fault.DIVISOR:
@@ -74,23 +70,17 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
 
 def _empty(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> str:
     """Why a count is 0."""
-    if term.op in (Op.COUNT, Op.QUERY) and len(term.args) == 2:
-        counts_a_member = origin(term.args[0]) in map(origin, parts(term.args[1], 8))
-        is_count = term.op is Op.COUNT or term.name == "count"
-        return _COUNTS[Op.COUNT] * (is_count and not counts_a_member)
     if term.op in _COUNTS:
         return _COUNTS[term.op] * (term.op is not Op.BIN_COUNTS or not _is_looked_up(term, above))
     if term.name == "st_size":
         return _COUNTS[Op.FILE_SIZE]
-    if term.op is Op.SUM and _is_flag(formula(term.args[0])):
-        return _COUNTS[Op.COUNT]
     if term.op is Op.LEN and term.args and _splits_words(term.args[0]):
         return "`{}` is empty for blank text"
     if term.op is Op.LEN and case.check.need.fault is Fault.LOGARITHM and case.check.raises:
         # The logarithm of a size, as for a label in KiB. NumPy's, or a ratio's, is a statistic.
         return "the length is 0 if `{}` is empty" * all(not link.term.transfer for link in above)
     if term.op in (Op.FLOORDIV, Op.TRUNC, Op.ROUND, Op.FLOOR):
-        return "`{}` is 0 for a small count" * _is_fraction_of_count(case.check, term)
+        return "`{}` is 0 for a small count" * _is_fraction_of_count(term)
     if term.op in (Op.ADD, Op.MAX) and len(term.args) == 2:
         a, b = map(formula, term.args)
         is_pair = a.op == b.op and a.op in _TOTALS and a.args and b.args
@@ -104,10 +94,6 @@ def _splits_words(term: Term) -> bool:
     call = term.site and term.site.node
     is_plain = isinstance(call, ir.Call) and not call.arguments and not call.keywords
     return is_plain and algebra.made_by(term) == "split"
-
-
-def _is_flag(term: Term) -> bool:
-    return term.op in CONDITIONS or (term.number.kinds == INT and term.number[1:3] == (0, 1))
 
 
 def _is_looked_up(bins: Term, above: tuple[Link, ...]) -> bool:
@@ -129,14 +115,13 @@ def _is_unseen_key(term: Term) -> bool:
     return is_apart and is_given(key)
 
 
-def _is_fraction_of_count(check: Check, term: Term) -> bool:
-    """Whether it is like `len(xs) // 10`, or like `n // 10` as a period or a step."""
+def _is_fraction_of_count(term: Term) -> bool:
+    """Whether it is like `len(xs) // 10`."""
     whole = term if term.op is Op.FLOORDIV else bare(term.args[0])
     if whole.op not in (Op.FLOORDIV, Op.DIV, Op.MUL) or len(whole.args) != 2:
         return False
     count, scale = bare(whole.args[0]), constant_of(whole.args[1])
-    is_period = check.op in (Op.MOD, Op.RANGE) and count.op in algebra.GIVEN
-    if scale is None or (count.op is not Op.LEN and not is_period):
+    if scale is None or count.op is not Op.LEN:
         return False
     return 0 < scale <= 1 / _SMALL_COUNT if whole.op is Op.MUL else scale >= _SMALL_COUNT
 

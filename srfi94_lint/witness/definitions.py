@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any
 
 from srfi94_lint.analysis.classes import Classes
 from srfi94_lint.analysis.declarations.annotations import Annotations
@@ -73,6 +74,8 @@ class Definitions:
         self.names = names
         self.classes = classes
         self.annotations = annotations
+        self.parameters: dict[ir.Function, list[Any]] = {}
+        """What `inputs.declarations` has read of each signature."""
         self._ancestries: dict[ir.Class, Ancestry] = {}
         self._stores: dict[ir.Function, frozenset[str]] = {}
 

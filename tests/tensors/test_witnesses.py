@@ -28,6 +28,17 @@ def test_a_gradient_is_taken_in_the_librarys_own_words(project):
     )
 
 
+def test_an_operation_in_place_that_would_grow_its_target_is_no_crash(project):
+    body = """
+        def length(x: torch.Tensor):
+            total = x.sum(dim=-1, keepdim=True) * 0
+            total.add_(x.pow(2).sum().reshape(1, 1))
+            return total.abs().sqrt()
+    """
+    [report] = check("sample.py", source="import torch\n" + textwrap.dedent(body), possible=True)
+    assert report.error is None
+
+
 def test_an_epsilon_that_half_precision_loses_is_only_possible(project):
     source = "import torch\ndef surprise(p): return p.clamp(min=1e-12).log()"
     [strict] = check("sample.py", source=source, strict=True)

@@ -42,6 +42,7 @@ from srfi94_lint.values.number import (
     ANYTHING,
     ARRAY,
     BOOLEAN,
+    DTYPE,
     INF,
     NAN,
     NONE,
@@ -185,6 +186,12 @@ def compare(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> 
         return _identity(run, left, right, node)
     if any(is_object(side) and not _is_enum(side) for side in (left, right)):
         return unknown(Op.CALL, (left, right), run.site(node))
+    for array, other in ((left, right), (right, left)):
+        # An array is taken to hold numbers, but one that is compared with text may well hold text.
+        number = run.number(array)
+        if number.form & ARRAY and not number.kinds & OBJECT and not other.number.kinds & NUMERIC:
+            form = number.form & ~DTYPE
+            return unknown(Op.QUERY, (left, right), run.site(node), number=BOOLEAN.shaped(form))
     is_alike = kind_of(left) == kind_of(right) and left.shape and left.shape.exact
     if operator in ("==", "!=") and is_alike and right.items == () and right.length:
         left, right = length_of(state, left), right.length

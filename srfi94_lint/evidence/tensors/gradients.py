@@ -70,9 +70,8 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
                 words = f"`{{}}` clamps to exactly {numeral(limit)}"
                 yield Source(term, limit, words, hazard, _clamp_remedy(library, is_root))
     elif is_root and (words := _can_vanish(term)):
-        # A helper with an epsilon after its root is mostly given what a ReLU has put out, and
-        # no gradient goes back through those zeros.
-        is_exposed = hazard is Hazard.NO_DERIVATIVE or is_in_a_module(case)
+        # A plain helper's zeros mostly come from a ReLU or from noise, and get no gradient.
+        is_exposed = is_in_a_module(case) or _is_in_a_loss(case)
         if words != _EQUAL_POINTS and not (is_exposed and is_of_a_portion(check, term)):
             return
         # Two rows of a batch can be equal whatever the layers before make of them.
@@ -102,6 +101,11 @@ def is_in_a_module(case: CheckInRun) -> bool:
     function = case.check.frame.function
     owner = function and function.owner and case.run.context.classes.info(function.owner)
     return bool(owner and owner.called_method != "__call__")
+
+
+def _is_in_a_loss(case: CheckInRun) -> bool:
+    function = case.run.root.function
+    return function is not None and "loss" in function.name.lower().split("_")
 
 
 def _can_vanish(term: Term) -> str:

@@ -49,6 +49,12 @@ class Declared:
 
 def of_function(definitions: Definitions, function: ir.Function) -> list[Declared]:
     """The parameters that a caller passes, so not `self`."""
+    if function not in definitions.parameters:
+        definitions.parameters[function] = _declared(definitions, function)
+    return definitions.parameters[function]
+
+
+def _declared(definitions: Definitions, function: ir.Function) -> list[Declared]:
     is_bound = definitions.binding(function) is not Binding.STATIC
     docstring, called = function.docstring, function.name
     if function.name == "__init__" and function.owner:

@@ -27,7 +27,9 @@ def flaws_of(trial: Trial, target: Target, function: ir.Function) -> Flaw:
         flaws |= Flaw.BLANK
     if any(_is_negative_setting(given, change) for given, change in changes.items()):
         flaws |= Flaw.ARBITRARY
-    if any(map(_is_guess, [*changes, *involved])):
+    # A decorator may refuse the input, or clean it.
+    is_wrapped = any(call.startswith("@") for call in trial.evaluator.unverified)
+    if is_wrapped or any(map(_is_guess, [*changes, *involved])):
         flaws |= Flaw.GUESSED
     if docstrings.owns_to_a_failure(function.docstring):
         flaws |= Flaw.DOCUMENTED

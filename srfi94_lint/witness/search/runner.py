@@ -20,7 +20,7 @@ from srfi94_lint.witness.signals import Ending, GiveUp, Raised
 from srfi94_lint.witness.targets import Target
 from srfi94_lint.witness.tensors.forms import usual_library
 
-_TRIAL_STEPS = 5_000
+_TRIAL_STEPS = 2_500
 _LONG_TRIAL_STEPS = 15_000
 _STEPS_TO_START = 25
 _MOST_REFORMS = 24

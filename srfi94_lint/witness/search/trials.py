@@ -100,7 +100,12 @@ class Trial:
     def spoiled_gradient(self, target: Target) -> Spoiled | None:
         if self.ending or not target.is_gradient or not self.visits(target):
             return None
-        return spoiled_by(target.node, self.entrance.outlets[-1])
+        try:
+            return spoiled_by(target.node, self.entrance.outlets[-1])
+        except Exception:
+            if self.evaluator.is_strict:
+                raise
+            return None  # The way back runs the models too, and can meet the same misuse.
 
     def _breach(self, visit: Visit, target: Target) -> str:
         """A value that breaks a declaration counts if something then fails on it."""

@@ -126,6 +126,8 @@ class Engine:
             if target is not None:
                 if operation in ARRANGEMENTS:
                     target.storage.data = result.data
+                elif result.data.shape != target.data.shape:
+                    raise GiveUp("a result in place that has another shape")
                 else:
                     target.data[...] = stored(result.data, target.dtype)
                 target.storage.record = result.record
