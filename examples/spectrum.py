@@ -1,13 +1,13 @@
-"""The loudness of each frequency in a recording."""
+"""The loudness of each frequency in each frame of a recording."""
 
 import numpy as np
 
 
-def levels(samples: np.ndarray) -> np.ndarray:
-    """Each frequency's magnitude, as a share of the loudest."""
-    magnitude = np.abs(np.fft.rfft(samples))
-    return magnitude / magnitude.max()
+def levels(frames: np.ndarray) -> np.ndarray:
+    """Each frequency's magnitude, as a share of its frame's loudest."""
+    magnitude = np.abs(np.fft.rfft(frames))
+    return magnitude / magnitude.max(axis=-1, keepdims=True)
 
 
 if __name__ == "__main__":
-    print(levels(np.zeros(8)))  # Silence.
+    print(levels(np.array([[1.0, 0.0, -1.0, 0.0], [0.0, 0.0, 0.0, 0.0]])))  # A tone, and a pause.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.flows import Hazard
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement
@@ -47,8 +48,10 @@ def unwanted_flaws(judgement: Judgement) -> Flaw:
     flaws = Flaw.ARBITRARY | Flaw.DOCUMENTED | Flaw.UNSEEN
     if not source.is_external:
         flaws |= Flaw.GUESSED
-    # Any counter is 0 with nothing to count, and a product of zeros has not underflowed.
-    if source.hazard is Hazard.UNDERFLOW or (source.is_overall and not source.hazard):
+    # Any counter is 0 with nothing to count, and a product of zeros has not underflowed. A filter
+    # shows by itself that other input can leave nothing too.
+    is_count = source.is_overall and not source.hazard and source.term.op is not Op.FILTERED_LEN
+    if is_count or source.hazard is Hazard.UNDERFLOW:
         flaws |= Flaw.BLANK
     return flaws
 

@@ -286,3 +286,29 @@ def test_a_failure_under_the_constructor_is_written_as_the_constructors_call():
     """
     [finding] = findings(body)
     assert finding.witness.code.startswith("Image(")
+
+
+def test_a_count_is_confirmed_by_data_and_shown_by_the_input_that_can_be_pasted():
+    body = """
+        def mean_size(rows):
+            seen = 0
+            for row in rows:
+                if row.ok:
+                    seen += 1
+            return 100 / seen
+    """
+    [finding] = findings(body, possible=False)
+    assert (finding.witness.code, finding.witness.assumes) == ("mean_size([])", ())
+
+
+def test_a_value_that_is_only_tested_is_written_as_false():
+    body = """
+        def mean_score(rows):
+            seen = 0
+            for row in rows:
+                if row["ok"]:
+                    seen += 1
+            return 100 / seen
+    """
+    [finding] = findings(body, possible=False)
+    assert outcome_of(body, finding.witness.code) == "ZeroDivisionError"

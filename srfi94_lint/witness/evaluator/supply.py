@@ -105,7 +105,7 @@ class Supply(State):
         plan, form = self.plan, given.form
         change = plan.changes.get(given)
         if isinstance(change, Exactly):
-            if change.value is not False or form is Form.FLAG:
+            if change.value is not False or form in (Form.FLAG, Form.OPEN):
                 return change.value
             if form in (Form.OBJECT, Form.INSTANCE, Form.FUNCTION, Form.TUPLE):
                 return None

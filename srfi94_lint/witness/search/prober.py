@@ -46,7 +46,14 @@ class Prober:
             self._spare = self._spare or trial
 
     def finish(self) -> Answer:
-        """Evidence that nothing better bears out still gets an input that fails."""
+        """The answer. Evidence that nothing better bears out still gets an input that fails."""
+        found = replace(self.answer)
+        if self._flawed and found.witness and found.witness.assumes and not found.is_rounding:
+            # The fault stands. It is better shown by an input that can be pasted.
+            self._record(self._flawed.plan, is_rounding=False)
+            simpler = self.answer.witness
+            is_better = simpler and not simpler.assumes and self.answer.flaws == Flaw.BLANK
+            return replace(found, witness=simpler) if is_better else found
         if not self.answer.witness and self._flawed:
             self._record(self._flawed.plan, is_rounding=False)
         elif not self.answer.witness and self._spare and self._counted(self._spare):
@@ -214,7 +221,9 @@ class Prober:
         is_changed = any(w in trial.plan.changes for each in involved for w in each.lineage())
         if not is_changed and not target.is_suspected and any(each.is_assumed for each in involved):
             return False
-        if not involved or target.fault in (Fault.DIVISOR, Fault.SIZE, Fault.REFINEMENT):
+        # With flags alone, or with arguments left out, the numbers are the code's own.
+        is_own = all(each.form is Form.FLAG or not trial.plan.gives(each) for each in involved)
+        if is_own or target.fault in (Fault.DIVISOR, Fault.SIZE, Fault.REFINEMENT):
             return True
         if target.is_suspected and target.fault not in ROUNDING_FAULTS:
             return True
