@@ -9,9 +9,10 @@ RULE = Rule(
     help="Compute it in integers",
     page="""\
 `int(math.log(1000, 10))` is 2, `int(64 ** (1 / 3))` is 3, and `int(math.sqrt(n))` goes wrong past
-2**52. The finding names an argument in the known range for which the answer is wrong. A logarithm
-that is right up to 2**40, as `log10` is, is not reported. A root is reported only if it is squared
-again, or if it is the whole result of a function that takes an `int`.
+2**52. The finding names an argument in the known range for which the answer is wrong. An argument
+above 2**24 counts only if the function returns just this result, or a test of it. A logarithm that
+is right up to 2**40, as `log10` is, is not reported. A square root is reported only if it is
+squared again, or if its argument is declared an `int`.
 
 ```python
 import math
