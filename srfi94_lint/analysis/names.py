@@ -96,6 +96,10 @@ class Names:
             return node
         if isinstance(node, ir.Assign) and all(isinstance(t, ir.Name) for t in node.targets):
             entity = self.of_expression(module, node.value)
+            if isinstance(node.value, ir.Name) and _is_bound_only_later(node.value, variable):
+                # As in `builtin_round = round`, above a `def round`.
+                name = node.value.variable.name
+                entity = self._from_stars(module, name) or External(f"builtins.{name}")
             if isinstance(entity, External) and entity.name.partition(".")[0] not in LIBRARIES:
                 return None  # It may be a value that changes, such as `sys.argv`.
             return None if isinstance(entity, Global) else entity
@@ -153,3 +157,12 @@ class Names:
             ):
                 return name in names
         return not name.startswith("_")
+
+
+def _is_bound_only_later(read: ir.Name, target: ir.Variable) -> bool:
+    """Whether a statement at the top of a module reads a name above all that binds it."""
+    source = read.variable
+    is_global = source.scope is target.scope and source.scope.kind == "module"
+    return (
+        is_global and bool(source.bindings) and all(b.start > read.start for b in source.bindings)
+    )

@@ -240,7 +240,11 @@ def _no_share(check: Check, term: Term) -> str:
     are_untyped = len(terms) > 2 and all(p.op is Op.PARAMETER and not p.promise for _, p in terms)
     if len(terms) > 1 and shared and len(above) == 1 and are_counts and not are_untyped:
         return "`{}` is 0 while all the counts are"
-    is_harmonic_mean = len(terms) == len(shared) == len(above) == 2 and min(shared) > 0
+    # Without the 2, it is a formula of lengths or resistances, and not a mean of two scores.
+    is_doubled = 2 in map(constant_of, algebra.factors(check.operands[0])[0])
+    is_harmonic_mean = (
+        is_doubled and len(terms) == len(shared) == len(above) == 2 and min(shared) > 0
+    )
     return "`{}` is 0 if both its terms are" * is_harmonic_mean
 
 

@@ -54,6 +54,8 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         # A random float is at an end once in 2**53 draws, which is no evidence.
         yield from _ends(term, _draw_ends(term), "`{}` can give", is_firm=True)
     elif term.promise and term.promise.domains:
+        if case.check.op is Op.DECLARATION and all(each.choices for each in term.promise.domains):
+            return  # One `Literal` that does not fit another is for a type checker to report.
         values = [value for domain in term.promise.domains for value in _declared_ends(domain)]
         yield from _ends(term, values, "the declared type of `{}` allows", is_firm=True)
 

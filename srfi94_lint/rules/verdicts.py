@@ -11,11 +11,10 @@ from srfi94_lint.analysis.state.terms import Site, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Source
+from srfi94_lint.evidence.intent import is_meant_to_fail
 from srfi94_lint.evidence.search import CallerChecks, Evidence, find
 from srfi94_lint.evidence.trial import fails
 from srfi94_lint.findings import Verdict, Witness
-from srfi94_lint.syntax import ir
-from srfi94_lint.syntax.tree import walk
 from srfi94_lint.values.number import COMPLEX, FLOAT, INT, NUMERIC, OBJECT, REAL, Number, to_float
 
 _OF_DATA = (Hazard.DEGENERACY, Hazard.UNDERFLOW, Hazard.NO_DERIVATIVE, Hazard.MISPLACED_EPSILON)
@@ -87,12 +86,10 @@ def judge(
         return Judgement(check, Verdict.PROVED, "on each path here, the value is inside the domain")
     if not found.is_shown:
         return found
-    if check.is_handled(found.is_wrong_system) or (
-        not check.raises and (ignores_numpy or _is_a_test(case))
-    ):
+    if check.is_handled(found.is_wrong_system) or (ignores_numpy and not check.raises):
         return found.unproved("it can fail, and the code handles that")
-    if _is_an_abort(check):
-        return found.unproved("it is there to stop the program")
+    if is_meant_to_fail(case):
+        return found.unproved("it can fail, and is meant to")
     if found.evidence and not case.run.root.function and _is_about_data(found.evidence.source):
         return found.unproved("it fails for some data, and a script has its own")
     if found.call and check.reach == IF_BRANCH_TAKEN:
@@ -102,27 +99,9 @@ def judge(
     return found
 
 
-def _is_an_abort(check: Check) -> bool:
-    """Whether it is a bare `1 / 0` on a branch of a function, written in place of a `raise`."""
-    function, node = check.frame.function, check.site.node
-    if not function or not isinstance(node, ir.Binary):
-        return False
-    if not isinstance(node.left, ir.Const) or not isinstance(node.right, ir.Const):
-        return False
-    branches = (each for each in walk(function.body()) if isinstance(each, ir.If))
-    blocks = (block for each in branches for block in (each.otherwise, *(b for _, b in each.arms)))
-    return any(isinstance(s, ir.Evaluate) and s.value is node for block in blocks for s in block)
-
-
 def _is_about_data(source: Source) -> bool:
     """Outside a function there are no inputs, so no witness can bring such data."""
     return not source.is_firm and (source.is_overall or source.hazard in _OF_DATA)
-
-
-def _is_a_test(case: CheckInRun) -> bool:
-    """A test makes NaN on purpose, and its own assertions say whether that is right."""
-    function = case.run.root.function
-    return function is not None and function.name.startswith("test_")
 
 
 def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:

@@ -66,6 +66,8 @@ def method(run: Run, receiver: Argument, name: str, arguments: Arguments) -> Ter
         )
         return literal(None, run.site(node))
     if name in ("reshape", "transpose"):
+        if len(arguments.terms) > 1 and any(map(kind_of, arguments.terms)):
+            return None  # The receiver is a namespace, as in `xp.reshape(a, (2, 3))`.
         qualified = f"numpy.ndarray.{name}"  # These take their tuple item by item too.
     return call(run, qualified, whole) if name in ARRAY_METHODS or name == "copy" else None
 

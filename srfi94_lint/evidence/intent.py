@@ -1,0 +1,42 @@
+"""Operations that are written in order to fail."""
+
+from __future__ import annotations
+
+from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.evidence.flows import CheckInRun
+from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import callee_name, walk
+
+
+def is_meant_to_fail(case: CheckInRun) -> bool:
+    check = case.check
+    return (
+        _is_an_abort(check) or _makes_an_infinity(check) or (_is_a_test(case) and not check.raises)
+    )
+
+
+def _is_an_abort(check: Check) -> bool:
+    """Whether it is a bare `1 / 0` on a branch of a function, written in place of a `raise`."""
+    function, node = check.frame.function, check.site.node
+    if not function or not isinstance(node, ir.Binary):
+        return False
+    if not isinstance(node.left, ir.Const) or not isinstance(node.right, ir.Const):
+        return False
+    branches = (each for each in walk(function.body()) if isinstance(each, ir.If))
+    blocks = (block for each in branches for block in (each.otherwise, *(b for _, b in each.arms)))
+    return any(isinstance(s, ir.Evaluate) and s.value is node for block in blocks for s in block)
+
+
+def _makes_an_infinity(check: Check) -> bool:
+    """Whether it divides new ones or zeros by a literal, as `ones_like(x) / 0.0` does."""
+    node = check.site.node
+    if not isinstance(node, ir.Binary) or not isinstance(node.right, ir.Const):
+        return False
+    dividend = node.left.operand if isinstance(node.left, ir.Unary) else node.left
+    return callee_name(dividend).removesuffix("_like") in ("ones", "zeros")
+
+
+def _is_a_test(case: CheckInRun) -> bool:
+    """A test makes NaN on purpose, and its own assertions say whether that is right."""
+    function = case.run.root.function
+    return function is not None and function.name.startswith("test_")
