@@ -49,6 +49,8 @@ class Source(NamedTuple):
     """The code plainly brings the value, so that it counts even if no witness can be computed."""
     is_overall: bool = False
     """It describes the whole input. NaN is then a fair answer, and only an exception counts."""
+    needs_data: bool = False
+    """Blank input brings the value as a matter of course, so a witness must have other input."""
     is_external: bool = False
     """The value comes from a clock, a file or another function, so a witness may assume it."""
     shown: Site | None = None

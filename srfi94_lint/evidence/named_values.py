@@ -32,7 +32,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     if is_arm and not case.check.loop_time:
         number = case.check.facts.arm(above[-1].term, above[-1].path or 0)
         if case.check.need.domain.excludes_reals(number):
-            yield Source(term, None, "on one path, the value is `{}`", is_overall=True)
+            yield Source(term, None, "on one path, the value is `{}`", needs_data=True)
     if term.op in (Op.MAX, Op.MIN):
         yield from _clamp(case, term, above)
     elif (
@@ -84,10 +84,11 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
     else:
         words = "on one path, the value is `{}`" if holder.fork else "one of the values is `{}`"
     is_overall = (is_length or is_count) and not term.number.is_numpy
-    # The search cannot call an inner function that is handed out with others.
-    is_captured = type(term.value) is int and all(link.term.op is Op.CAPTURED for link in above)
+    # The search does not see what decides a count that inner functions keep.
+    holders = {link.term.op for link in above if not link.term.fork}
+    is_captured = type(term.value) is int and holders == {Op.CAPTURED}
     is_firm = is_captured or (not (is_length or is_count) and _is_written_here(case, term, above))
-    yield Source(term, None, words, is_firm=is_firm, is_overall=is_overall)
+    yield Source(term, None, words, is_firm=is_firm, is_overall=is_overall, needs_data=is_length)
 
 
 def _is_written_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:

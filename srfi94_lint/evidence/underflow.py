@@ -21,7 +21,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     if case.check.need.fault is not Fault.LOGARITHM or term.number.kinds & REAL == 0:
         return
     if term.op in (Op.SOFTMAX, Op.PROD) or (term.op is Op.EXP and _can_be_very_negative(term)):
-        yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW)
+        yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW, needs_data=True)
     elif _is_running_product(term):
         yield Source(term, 0, "after many factors, `{}` can underflow to 0", Hazard.UNDERFLOW)
     elif term.op is Op.SIGMOID or _is_logistic(term):

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from srfi94_lint.catalog.ops import Op
-from srfi94_lint.evidence.flows import Hazard
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.witness.targets import Answer, Flaw
@@ -48,18 +46,14 @@ def unwanted_flaws(judgement: Judgement) -> Flaw:
     flaws = Flaw.ARBITRARY | Flaw.DOCUMENTED | Flaw.UNSEEN
     if not source.is_external:
         flaws |= Flaw.GUESSED
-    # Any counter is 0 with nothing to count, and a product of zeros has not underflowed. A filter
-    # shows by itself that other input can leave nothing too.
-    is_count = source.is_overall and not source.hazard and source.term.op is not Op.FILTERED_LEN
-    if is_count or source.hazard is Hazard.UNDERFLOW:
-        flaws |= Flaw.BLANK
-    return flaws
+    return flaws | Flaw.BLANK if source.needs_data else flaws
 
 
 def _doubt(judgement: Judgement, answer: Answer) -> str:
     """Why the evidence does not stand. Empty if it does."""
     source, witness = judgement.evidence and judgement.evidence.source, answer.witness
-    if source and source.term.fixed and not source.hazard and answer.was_computed and not witness:
+    is_on_a_branch = source and source.term.fixed and not (source.hazard or source.is_overall)
+    if is_on_a_branch and answer.was_computed and not witness:
         return _DOUBTS[Flaw.ARBITRARY]  # The search has tried that literal, and it did no harm.
     if source is None or source.is_firm:
         return "it can fail, and the code handles that" * (answer.is_masked and not witness)

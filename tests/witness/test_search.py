@@ -288,14 +288,14 @@ def test_a_failure_under_the_constructor_is_written_as_the_constructors_call():
     assert finding.witness.code.startswith("Image(")
 
 
-def test_a_count_is_confirmed_by_data_and_shown_by_the_input_that_can_be_pasted():
+def test_an_empty_list_is_confirmed_by_data_and_shown_by_the_input_that_can_be_pasted():
     body = """
         def mean_size(rows):
-            seen = 0
+            seen = []
             for row in rows:
                 if row.ok:
-                    seen += 1
-            return 100 / seen
+                    seen.append(1)
+            return 100 / len(seen)
     """
     [finding] = findings(body, possible=False)
     assert (finding.witness.code, finding.witness.assumes) == ("mean_size([])", ())
@@ -304,11 +304,11 @@ def test_a_count_is_confirmed_by_data_and_shown_by_the_input_that_can_be_pasted(
 def test_a_value_that_is_only_tested_is_written_as_false():
     body = """
         def mean_score(rows):
-            seen = 0
+            seen = []
             for row in rows:
                 if row["ok"]:
-                    seen += 1
-            return 100 / seen
+                    seen.append(1)
+            return 100 / len(seen)
     """
     [finding] = findings(body, possible=False)
     assert outcome_of(body, finding.witness.code) == "ZeroDivisionError"

@@ -15,10 +15,10 @@ operation that fails without raising, such as `np.log(0)` or a NumPy division by
 ```python
 import math
 
-def cheapest(costs: list[float], budget: float):
+def cheapest(costs: list[float]):
     best = math.inf
     for cost in costs:
-        if cost < best and cost <= budget:
+        if cost < best:
             best = cost
     return round(best)
 ```
@@ -28,10 +28,10 @@ Instead:
 ```python
 import math
 
-def cheapest(costs: list[float], budget: float):
+def cheapest(costs: list[float]):
     best = math.inf
     for cost in costs:
-        if cost < best and cost <= budget:
+        if cost < best:
             best = cost
     return round(best) if math.isfinite(best) else None
 ```
