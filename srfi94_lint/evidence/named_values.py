@@ -84,7 +84,7 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
     else:
         words = "on one path, the value is `{}`" if holder.fork else "one of the values is `{}`"
     is_overall = (is_length or is_count) and not term.number.is_numpy
-    # The search does not see what decides a count that inner functions keep.
+    # The search cannot call an inner function that is handed out with others.
     holders = {link.term.op for link in above if not link.term.fork}
     is_captured = type(term.value) is int and holders == {Op.CAPTURED}
     is_firm = is_captured or (not (is_length or is_count) and _is_written_here(case, term, above))

@@ -75,7 +75,7 @@ class Evaluator(Expressions):
                 if (outer := self.frame_of(variable)) is None:
                     self.globals[variable], self.global_sources[variable] = value, sources
                     return
-                frame = outer
+                frame, sources = outer, sources | outer.control
             frame.values[variable], frame.sources[variable] = value, sources
         elif target in self.opaque:
             self.node = target
