@@ -40,15 +40,18 @@ def flaws_of(trial: Trial, target: Target, function: ir.Function) -> Flaw:
     return flaws
 
 
+def _is_data(given: Input) -> bool:
+    """Whether it is a collection, or a part of one."""
+    return any(each.form in SIZED for each in given.lineage())
+
+
 def _is_blank(given: Input, change: Change) -> bool:
-    is_collection = any(each.form in SIZED for each in given.lineage())
-    return change in _BLANKING and is_collection and (given.form in SIZED or change == Fill(0))
+    return change in _BLANKING and _is_data(given) and (given.form in SIZED or change == Fill(0))
 
 
 def _is_negative_setting(given: Input, change: Change) -> bool:
     """Data can well be negative, and so can a score that is far out. A tolerance cannot."""
-    is_data = any(each.form in SIZED for each in given.lineage())
-    return isinstance(change, Fill) and _FAR_OUT < change.value < 0 and not is_data
+    return isinstance(change, Fill) and _FAR_OUT < change.value < 0 and not _is_data(given)
 
 
 def _is_guess(given: Input) -> bool:

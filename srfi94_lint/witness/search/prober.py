@@ -47,19 +47,24 @@ class Prober:
 
     def finish(self) -> Answer:
         """The answer. Evidence that nothing better bears out still gets an input that fails."""
-        found = replace(self.answer)
-        if self._flawed and found.witness and found.witness.assumes and not found.is_rounding:
-            # The fault stands. It is better shown by an input that can be pasted.
+        if self.answer.witness:
+            return self._with_simplest_witness()
+        if self._flawed:
             self._record(self._flawed.plan, is_rounding=False)
-            simpler = self.answer.witness
-            is_better = simpler and not simpler.assumes and self.answer.flaws == Flaw.BLANK
-            return replace(found, witness=simpler) if is_better else found
-        if not self.answer.witness and self._flawed:
-            self._record(self._flawed.plan, is_rounding=False)
-        elif not self.answer.witness and self._spare and self._counted(self._spare):
+        elif self._spare and self._counted(self._spare):
             self._record(self._spare.plan, is_rounding=False)
             self.answer.flaws |= Flaw.ARBITRARY
         return self.answer
+
+    def _with_simplest_witness(self) -> Answer:
+        """Once the fault stands, a blank input that can be pasted shows it better."""
+        found = replace(self.answer)
+        if not (self._flawed and found.witness and found.witness.assumes) or found.is_rounding:
+            return found
+        self._record(self._flawed.plan, is_rounding=False)
+        simpler = self.answer.witness
+        is_better = simpler and not simpler.assumes and self.answer.flaws == Flaw.BLANK
+        return replace(found, witness=simpler) if is_better else found
 
     def probe(self, base: Trial) -> None:
         runner, target = self._runner, self._target
