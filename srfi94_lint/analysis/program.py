@@ -90,6 +90,9 @@ class Program(Protocol):
     def accesses(self, owner: Class) -> Mapping[str, Sequence[Function]]:
         """The class's own methods, by what they do: an `Access`, and then an attribute's name."""
 
+    def owners(self, module: Module, member: str) -> Sequence[Class]:
+        """The module's classes that define a method or an attribute of that name."""
+
     def mentions(self, module: Module, word: str) -> bool:
         """Whether any code in the module may use a name or an attribute, or `NAMESPACE_WRITE`."""
 

@@ -15,12 +15,14 @@ from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import algebra
 from srfi94_lint.evidence.algebra import addends, bare, constant_of, formula, is_given, same
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
-from srfi94_lint.evidence.portions import elementwise_leaves, is_of_a_portion
+from srfi94_lint.evidence.portions import is_of_a_portion
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import callee_name, walk
 from srfi94_lint.values.number import INT, REAL, TENSOR
 
 _CONSTANT = "`{}` is 0 for constant data"
+_NO_COUNTS = "`{}` is 0 while all the counts are"
+_NO_LENGTH = "the length is 0 if `{}` is empty"
 _COUNTS = {
     Op.BIN_COUNTS: "`{}` is 0 for an empty bin",
     Op.OVERLAP_LEN: "`{}` can be empty",
@@ -51,8 +53,9 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         or _silent(check, term, above)
         or _no_share(check, term)
     ):
-        # No caller can rule out an empty file, or one flat stretch in a long series.
-        is_firm = words == _COUNTS[Op.FILE_SIZE] or (words == _CONSTANT and _spans_a_window(term))
+        # No caller can rule out an empty file, or a group whose members are equal.
+        is_grouped = any(algebra.made_by(part) == "groupby" for part in parts(term, 12))
+        is_firm = words == _COUNTS[Op.FILE_SIZE] or (words == _CONSTANT and is_grouped)
         yield Source(
             term,
             0,
@@ -60,6 +63,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
             Hazard.DEGENERACY,
             is_firm=is_firm,
             is_overall=not is_of_a_portion(check, term),
+            needs_data=words in (_NO_COUNTS, _NO_LENGTH),
         )
     is_logged = any(link.term.op is Op.LOG for link in above)
     if term.op in (Op.LEN, Op.COUNT, Op.ITEM_COUNT) and is_logged and fault is Fault.DIVISOR:
@@ -78,7 +82,7 @@ def _empty(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> str:
         return "`{}` is empty for blank text"
     if term.op is Op.LEN and case.check.need.fault is Fault.LOGARITHM and case.check.raises:
         # The logarithm of a size, as for a label in KiB. NumPy's, or a ratio's, is a statistic.
-        return "the length is 0 if `{}` is empty" * all(not link.term.transfer for link in above)
+        return _NO_LENGTH * all(not link.term.transfer for link in above)
     if term.op in (Op.FLOORDIV, Op.TRUNC, Op.ROUND, Op.FLOOR):
         return "`{}` is 0 for a small count" * _is_fraction_of_count(term)
     if term.op in (Op.ADD, Op.MAX) and len(term.args) == 2:
@@ -145,11 +149,6 @@ def _flat(check: Check, term: Term) -> str:
     is_generated = bool(data) and all(part.op is Op.GRID for part in data)
     is_noisy = is_flat and any(part.op in (Op.DRAW, Op.NORMAL) for part in parts(term, 30))
     return _CONSTANT * (is_flat and not is_generated and not is_noisy)
-
-
-def _spans_a_window(term: Term) -> bool:
-    """Whether it describes each window or group, of which any one can be flat."""
-    return any(t.options and "window" in t.options.keywords for t in elementwise_leaves(term))
 
 
 def _is_spread(term: Term) -> bool:
@@ -236,10 +235,8 @@ def _no_share(check: Check, term: Term) -> str:
     if len(terms) == 3 and shared == [-1] and sum(sign for sign, _ in terms) == 1:
         return "the union `{}` is 0 if both parts are empty"
     are_counts = all(sign > 0 and _is_count(part) for sign, part in terms)
-    # Three plain parameters are as likely to be coordinates, as in a chromaticity.
-    are_untyped = len(terms) > 2 and all(p.op is Op.PARAMETER and not p.promise for _, p in terms)
-    if len(terms) > 1 and shared and len(above) == 1 and are_counts and not are_untyped:
-        return "`{}` is 0 while all the counts are"
+    if len(terms) > 1 and shared and len(above) == 1 and are_counts:
+        return _NO_COUNTS
     # Without the 2, it is a formula of lengths or resistances, and not a mean of two scores.
     is_doubled = 2 in map(constant_of, algebra.factors(check.operands[0])[0])
     is_harmonic_mean = (
@@ -249,8 +246,8 @@ def _no_share(check: Check, term: Term) -> str:
 
 
 def _is_count(term: Term) -> bool:
-    is_integer = term.number.kinds & REAL == INT or (term.op is Op.PARAMETER and not term.promise)
-    is_entry = term.op is Op.ITEM and bool(term.number.kinds & INT)
+    """A value of unknown type is as likely to be a rate, a weight or a coordinate."""
+    is_integer = term.number.kinds & REAL == INT
     is_total = term.op is Op.SUM and not _is_magnitude(formula(term.args[0]))
-    is_held = is_entry or is_total or (term.op in (Op.LEN, *algebra.GIVEN) and is_integer)
+    is_held = is_total or (term.op in (Op.LEN, Op.ITEM, *algebra.GIVEN) and is_integer)
     return is_held and term.number.holds(0)

@@ -91,9 +91,9 @@ def _guards_of_a_division(body: list[ir.Node], attribute: str, is_length: bool) 
     divisions = (n for n in body if isinstance(n, ir.Binary) and n.operator in ("/", "//", "%"))
     if not any(_is_own(division.right, attribute, is_length) for division in divisions):
         return []
-    arms = (arm for node in body if isinstance(node, ir.If) for arm in node.arms)
     # To raise for 0 says that it is invalid, and not that it occurs.
-    tests = [test for test, block in arms if not any(isinstance(s, ir.Raise) for s in block)]
+    branches = (n for n in body if isinstance(n, ir.If) and not _raises(n.otherwise))
+    tests = [test for node in branches for test, block in node.arms if not _raises(block)]
     tests += [node.test for node in body if isinstance(node, ir.Conditional)]
     tested = ((test, value) for test in tests for value in _compared_with_zero(test))
     return [
@@ -101,6 +101,10 @@ def _guards_of_a_division(body: list[ir.Node], attribute: str, is_length: bool) 
         for test, value in tested
         if _is_own(value, attribute) or _is_own(value, attribute, is_length)
     ][:1]
+
+
+def _raises(block: list[ir.Stmt]) -> bool:
+    return any(isinstance(statement, ir.Raise) for statement in block)
 
 
 def _compared_with_zero(test: ir.Expr) -> list[ir.Expr]:

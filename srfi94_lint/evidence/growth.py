@@ -6,12 +6,13 @@ from collections.abc import Iterator
 
 from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.analysis.interpreter.run import Run
-from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.analysis.state.terms import Term, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import algebra
 from srfi94_lint.evidence.algebra import bare, constant_of
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
+from srfi94_lint.syntax.tree import structure, walk
 from srfi94_lint.values.number import EXACT, INT, REAL, TENSOR
 from srfi94_lint.values.order import GREATER, LESS
 
@@ -33,7 +34,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         words, advice = _exponential(case.run, check, check.result, term)
         if words:
             yield Source(term, _LARGE, words, Hazard.GROWTH, advice)
-    elif _is_back_off(case.run, check.result, *check.operands[:2]):
+    elif _is_back_off(case.run, check.result, *check.operands[:2]) and not _is_tested_by_name(case):
         # It takes a thousand failures in a row, which is more than a search tries.
         words = "nothing bounds `{}`, and the cap comes only after the power"
         advice = "Cap the exponent before the power, as in `min({}, 30)`"
@@ -76,6 +77,10 @@ def _is_back_off(run: Run, result: Term, base: Term, exponent: Term) -> bool:
     operands = [base, *(arg for term in scaled[1:] for arg in term.args if arg is not result)]
     if all(not term.number.kinds & REAL & ~EXACT for term in operands):
         return False  # Exact powers do not overflow.
+    if any(
+        part.op is Op.PARAMETER and part is not run.root.receiver for part in parts(exponent, 6)
+    ):
+        return False  # The caller does the counting, and we do not see its limit.
     steps = [*inside, *run.terms.users(exponent, Op.ADD)]
     is_limited = any(node.op is Op.RANGE_INDEX for node in inside) or any(
         run.terms.users(step, Op.MIN, Op.MOD) or _is_compared_with_a_limit(step) for step in steps
@@ -85,12 +90,19 @@ def _is_back_off(run: Run, result: Term, base: Term, exponent: Term) -> bool:
 
 
 def _is_compared_with_a_limit(count: Term) -> bool:
-    """A test for one value, as when the third failure is logged, sets no limit."""
-    tests = (guard.condition for guard in count.guards or ())
-    return any(
-        test
-        and test.op is Op.COMPARE
-        and test.outcomes & (LESS | GREATER) in (LESS, GREATER)
-        and not any(constant_of(arg) in (0, 1) for arg in test.args)
-        for test in tests
-    )
+    return any(_sets_a_limit(guard.condition) for guard in count.guards or ())
+
+
+def _is_tested_by_name(case: CheckInRun) -> bool:
+    """In a handler or a `finally` block, the exponent is a new term that no test is known of."""
+    exponent = structure(case.check.operand_site.node)
+    limits = (guard for guard in case.run.journal.guards if _sets_a_limit(guard.condition))
+    return any(exponent in map(structure, walk(guard.site.node)) for guard in limits)
+
+
+def _sets_a_limit(test: Term | None) -> bool:
+    """A test for one value, as when the third failure is logged, sets none."""
+    if test is None or test.op is not Op.COMPARE:
+        return False
+    is_order = test.outcomes & (LESS | GREATER) in (LESS, GREATER)
+    return is_order and not any(constant_of(arg) in (0, 1) for arg in test.args)

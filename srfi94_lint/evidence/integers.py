@@ -53,7 +53,11 @@ def wrong_result(case: CheckInRun) -> WrongResult | None:
     if term.op in (Op.ADD, Op.SUB) and (constant_of(term.args[1]) or 0.5).is_integer():
         term = term.args[0]
     found = _of_logarithm(term) or _of_root(case, term)
-    if found is None or any(_corrects(guard, check.result) for guard in case.run.journal.guards):
+    if (
+        found is None
+        or _has_slack(term, check.operand)
+        or any(_corrects(guard, check.result) for guard in case.run.journal.guards)
+    ):
         return None
     argument, compute, base, degree = found
     tests = (subject(guard) for guard in earlier(check, [argument]))
@@ -78,6 +82,11 @@ def wrong_result(case: CheckInRun) -> WrongResult | None:
             if value <= most and number.holds(value) and rounding(compute(value)) != answer:
                 return WrongResult(argument, value, rounding(compute(value)), answer, base, degree)
     return None
+
+
+def _has_slack(exact: Term, operand: Term) -> bool:
+    """Whether 2 or more is added. To count digits takes 1, so the rest is a margin for error."""
+    return operand is not exact and operand.op is Op.ADD and constant_of(operand.args[1]) != 1
 
 
 def _is_the_result(case: CheckInRun) -> bool:

@@ -6,12 +6,15 @@ from srfi94_lint.analysis.interpreter.checks import Check
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import callee_name, walk
+from srfi94_lint.syntax.visibility import is_test_code
 
 
 def is_meant_to_fail(case: CheckInRun) -> bool:
     check = case.check
     return (
-        _is_an_abort(check) or _makes_an_infinity(check) or (_is_a_test(case) and not check.raises)
+        _is_an_abort(check)
+        or _makes_an_infinity(check)
+        or (is_in_a_test(case) and not check.raises)
     )
 
 
@@ -36,7 +39,7 @@ def _makes_an_infinity(check: Check) -> bool:
     return callee_name(dividend).removesuffix("_like") in ("ones", "zeros")
 
 
-def _is_a_test(case: CheckInRun) -> bool:
-    """A test makes NaN on purpose, and its own assertions say whether that is right."""
-    function = case.run.root.function
-    return function is not None and function.name.startswith("test_")
+def is_in_a_test(case: CheckInRun) -> bool:
+    """A test brings its own data, and its own assertions say whether a NaN is right."""
+    root = case.run.root
+    return is_test_code(root.module, root.function)

@@ -12,11 +12,13 @@ from srfi94_lint.evidence.algebra import constant_of, made_by, nodes
 from srfi94_lint.evidence.flows import CheckInRun, Link, Source
 from srfi94_lint.evidence.trial import seeks_infinity
 from srfi94_lint.syntax import ir
-from srfi94_lint.syntax.tree import encloses
+from srfi94_lint.syntax.tree import callee_name, encloses
 from srfi94_lint.values.domain import Domain
 from srfi94_lint.values.number import FLOAT, INF, INT, MAX, NUMERIC, REAL, SIZE, TENSOR, Bound
 from srfi94_lint.values.words import numeral
 
+_MOST_STEPS = 24
+_KIND_TESTS = frozenset({"isinstance", "issubclass", "hasattr", "startswith", "endswith"})
 _SINGLE_GAP = 2.0**-25
 """What lies nearer below 1 rounds to 1 in single precision."""
 
@@ -43,8 +45,8 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         # What is declared as a list and multiplied by a fraction tends to be an array by then.
         words, is_firm = "`{}` is a float, even for integers", case.check.name != "repeat"
         yield Source(term, ranged(-INF, INF, FLOAT), words, is_firm=is_firm)
-    elif term.op is Op.FILTERED_LEN and not isinstance(term.payload, Lookup):
-        yield Source(term, 0, "the filter can leave nothing", is_overall=True)
+    elif term.op is Op.FILTERED_LEN and _filters_data(term):
+        yield Source(term, 0, "the filter can leave nothing", is_overall=True, needs_data=True)
         yield Source(term, 1, "the filter can leave just one item")
     elif term.op is Op.RANGE_INDEX and not is_picked:
         yield from _ends(term, _range_ends(term), "`{}` includes")
@@ -58,6 +60,21 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
             return  # One `Literal` that does not fit another is for a type checker to report.
         values = [value for domain in term.promise.domains for value in _declared_ends(domain)]
         yield from _ends(term, values, "the declared type of `{}` allows", is_firm=True)
+
+
+def _filters_data(length: Term) -> bool:
+    """A filter by type or by a written name picks out parts that the author knows to be there."""
+    node = length.site.node if length.site else None
+    clauses = node.clauses if isinstance(node, ir.Comprehension) else ()
+    tests = [test for clause in clauses for test in clause.conditions]
+    is_by_kind = bool(tests) and all(map(_tests_a_kind, tests))
+    return not is_by_kind and not isinstance(length.payload, Lookup)
+
+
+def _tests_a_kind(test: ir.Expr) -> bool:
+    if isinstance(test, ir.Compare) and test.operators[0] == "in":
+        return isinstance(test.operands[0], ir.Const)
+    return callee_name(test) in _KIND_TESTS
 
 
 def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
@@ -88,7 +105,26 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
     holders = {link.term.op for link in above if not link.term.fork}
     is_captured = type(term.value) is int and holders == {Op.CAPTURED}
     is_firm = is_captured or (not (is_length or is_count) and _is_written_here(case, term, above))
-    yield Source(term, None, words, is_firm=is_firm, is_overall=is_overall, needs_data=is_length)
+    steps = _steps([link.term for link in above if link.term.fork]) if is_count else []
+    is_sum = not is_length and any(map(_adds_data, steps))
+    if is_sum and not any(step.fork and step.fork.kind == "branch" for step in steps):
+        return  # A loop that adds up every item is no more evidence than `sum(xs)` is.
+    needs_data = is_length or is_sum or any(link.term.op is Op.ATTRIBUTE for link in above)
+    yield Source(term, None, words, is_firm=is_firm, is_overall=is_overall, needs_data=needs_data)
+
+
+def _steps(choices: list[Term]) -> list[Term]:
+    """What a loop's variable is made of, through its choices and its sums."""
+    found = list(choices)
+    for term in found:
+        inner = term.args[:1] if term.op in (Op.ADD, Op.SUB) else [a for a, _ in term.arms if a]
+        found += [each for each in inner if each not in found and len(found) < _MOST_STEPS]
+    return found
+
+
+def _adds_data(step: Term) -> bool:
+    """As against counting, which adds a written amount."""
+    return step.op in (Op.ADD, Op.SUB) and not any(arg.fixed for arg in step.args)
 
 
 def _is_written_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:

@@ -14,13 +14,15 @@ from srfi94_lint.evidence.algebra import (
     formula,
 )
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
-from srfi94_lint.values.number import COMPLEX, FLOAT, INT, REAL
+from srfi94_lint.values.number import COMPLEX, FLOAT, INT, OBJECT, REAL
 
 
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     if case.check.need.fault is not Fault.LOGARITHM or term.number.kinds & REAL == 0:
         return
-    if term.op in (Op.SOFTMAX, Op.PROD) or (term.op is Op.EXP and _can_be_very_negative(term)):
+    is_exponential = term.op is Op.SOFTMAX or (term.op is Op.EXP and _can_be_very_negative(term))
+    # Most products of unknown values are those of a shape.
+    if is_exponential or (term.op is Op.PROD and not term.args[0].number.kinds & OBJECT):
         yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW, needs_data=True)
     elif _is_running_product(term):
         yield Source(term, 0, "after many factors, `{}` can underflow to 0", Hazard.UNDERFLOW)

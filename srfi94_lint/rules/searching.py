@@ -6,19 +6,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from srfi94_lint.analysis.interpreter.checks import Status
+from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
-from srfi94_lint.analysis.state.terms import parts
+from srfi94_lint.analysis.state.terms import origin, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
+from srfi94_lint.evidence.algebra import bare
+from srfi94_lint.evidence.flows import Hazard
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules import tensor_searching
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.rules.weighing import unwanted_flaws, weigh
 from srfi94_lint.syntax import ir
-from srfi94_lint.syntax.visibility import is_private
+from srfi94_lint.syntax.visibility import is_private, is_test_code
 from srfi94_lint.values.number import TENSOR, to_float
-from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Target
+from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Origin, Target
 
 if TYPE_CHECKING:
     from srfi94_lint.witness.search.function import Searcher
@@ -62,6 +64,8 @@ def _may_be_rounding(judgement: Judgement) -> bool:
     """Rounding needs arithmetic of the function's own, or else it is the callee's to report."""
     check = judgement.check
     if check.need.fault not in ROUNDING_FAULTS or not _is_open(judgement):
+        return False
+    if is_test_code(check.frame.module, check.frame.function):
         return False
     own = [
         part
@@ -133,9 +137,37 @@ def _target(judgement: Judgement, only_rounding: bool) -> Target:
         call.node if (call := check.frame.outermost.call) else None,
         is_suspected=judgement.is_shown,
         unwanted=unwanted_flaws(judgement),
+        origin=_named_origin(judgement),
+        has_fixed_rows=check.need.fault in ROUNDING_FAULTS and _has_fixed_rows(check),
         only_rounding=only_rounding and not judgement.is_shown,
         is_gradient=tensor_searching.is_about_a_gradient(judgement),
     )
+
+
+def _named_origin(judgement: Judgement) -> Origin | None:
+    """The place and the value that the evidence names, if a run can be seen to meet them."""
+    source = judgement.evidence.source if judgement.evidence else None
+    if source is None or source.is_firm or source.term.site is None:
+        return None
+    node, value = source.term.site.node, source.value
+    value = source.term.number.point if value is None else value
+    is_expression = isinstance(node, ir.Call | ir.Binary | ir.Comprehension | ir.Const)
+    is_of_values = source.hazard in (None, Hazard.DEGENERACY, Hazard.UNDERFLOW)
+    if not (is_expression and is_of_values and isinstance(value, int | float)):
+        return None
+    return Origin(node, to_float(value), source.hazard is Hazard.UNDERFLOW)
+
+
+def _has_fixed_rows(check: Check) -> bool:
+    """Whether the operand is made of rows that the code picks one by one, as a box's axes are."""
+    picks = (p.args for p in parts(check.operand, _PARTS) if p.op is Op.ITEM and len(p.args) == 2)
+    rows = {
+        (origin(whole), each.key)
+        for whole, index in picks
+        for each in index.items or (index,)
+        if type(each.value) is int and not bare(whole).transfer
+    }
+    return len({whole for whole, _ in rows}) < len(rows)
 
 
 def _one_for_each_cause(

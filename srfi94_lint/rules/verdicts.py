@@ -10,14 +10,23 @@ from srfi94_lint.analysis.state.store import IF_BRANCH_TAKEN, IF_LOOP_RUNS
 from srfi94_lint.analysis.state.terms import Site, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
+from srfi94_lint.evidence.algebra import GIVEN
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Source
-from srfi94_lint.evidence.intent import is_meant_to_fail
+from srfi94_lint.evidence.intent import is_in_a_test, is_meant_to_fail
 from srfi94_lint.evidence.search import CallerChecks, Evidence, find
 from srfi94_lint.evidence.trial import fails
 from srfi94_lint.findings import Verdict, Witness
-from srfi94_lint.values.number import COMPLEX, FLOAT, INT, NUMERIC, OBJECT, REAL, Number, to_float
-
-_OF_DATA = (Hazard.DEGENERACY, Hazard.UNDERFLOW, Hazard.NO_DERIVATIVE, Hazard.MISPLACED_EPSILON)
+from srfi94_lint.values.number import (
+    ARRAY,
+    COMPLEX,
+    FLOAT,
+    INT,
+    NUMERIC,
+    OBJECT,
+    REAL,
+    Number,
+    to_float,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,8 +99,9 @@ def judge(
         return found.unproved("it can fail, and the code handles that")
     if is_meant_to_fail(case):
         return found.unproved("it can fail, and is meant to")
-    if found.evidence and not case.run.root.function and _is_about_data(found.evidence.source):
-        return found.unproved("it fails for some data, and a script has its own")
+    has_own_data = not case.run.root.function or is_in_a_test(case)
+    if found.evidence and has_own_data and _is_about_data(found.evidence.source):
+        return found.unproved("it fails for some data, and a script or a test has its own")
     if found.call and check.reach == IF_BRANCH_TAKEN:
         return found.unproved("it fails only on a branch that this call may not take")
     if found.call and check.reach == IF_LOOP_RUNS:
@@ -100,8 +110,9 @@ def judge(
 
 
 def _is_about_data(source: Source) -> bool:
-    """Outside a function there are no inputs, so no witness can bring such data."""
-    return not source.is_firm and (source.is_overall or source.hazard in _OF_DATA)
+    """Whether it takes a witness to show that the value can occur."""
+    is_hazard = source.hazard not in (None, Hazard.COSINE, Hazard.CANCELLATION)
+    return not source.is_firm and (source.is_overall or is_hazard)
 
 
 def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
@@ -114,6 +125,8 @@ def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
         return unproved  # A type checker tells better whether this is a number at all.
     if check.value.kinds & OBJECT and not check.value.kinds & REAL and not is_ours:
         return unproved  # It may be text or an object that the operation converts.
+    if not is_ours and _is_only_declared_inexact(check):
+        return unproved
     is_growth = check.need.fault is Fault.OVERFLOW
     if is_growth and check.status is Status.OUTSIDE and not _overflows(check):
         return unproved
@@ -137,6 +150,15 @@ def _against(case: CheckInRun, caller_checks: CallerChecks) -> Judgement:
             check, Verdict.LIKELY, "the code holds evidence that a bad value gets here", evidence
         )
     return unproved
+
+
+def _is_only_declared_inexact(check: Check) -> bool:
+    """Whether an integer comes from an array of declared floats. Such a dtype is often untrue."""
+    if check.need.domain.kinds & REAL != INT:
+        return False
+    given = (part for part in parts(check.operand, 12) if part.op in GIVEN)
+    declared = (p.number for p in given if all(s.number.kinds & INT for s in p.samples))
+    return any(number.form & ARRAY and number.kinds & REAL == FLOAT for number in declared)
 
 
 def _overflows(check: Check) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from srfi94_lint.evidence.guards import LENGTHS
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.witness.targets import Answer, Flaw
@@ -14,9 +15,11 @@ _MOST_ASSUMPTIONS = 3
 _DOUBTS = {
     Flaw.ARBITRARY: "the code suggests a bad value, but no valid input was found to bring it",
     Flaw.BLANK: "it fails only for an argument that holds next to nothing",
+    Flaw.UNUSED: "it fails only for an object that has had no data yet",
     Flaw.GUESSED: "it fails only if values that are not known turn out badly",
     Flaw.DOCUMENTED: "it can fail, and the docstring says so",
     Flaw.UNSEEN: "it can give NaN or an infinity, which later code may deal with",
+    Flaw.UNRELATED: "it can fail, though not for the value that the code suggests",
 }
 
 
@@ -26,6 +29,9 @@ def weigh(judgement: Judgement, answer: Answer) -> Judgement:
     if witness and answer.is_rounding and judgement.verdict is not Verdict.CERTAIN:
         if not answer.is_public:
             return judgement.unproved(_ONLY_PRIVATE)
+        is_guessed = answer.flaws & Flaw.GUESSED or len(witness.assumes) > _MOST_ASSUMPTIONS
+        if is_guessed and not (judgement.evidence and judgement.evidence.source.is_firm):
+            return judgement.unproved(_DOUBTS[Flaw.GUESSED])
         reason = "rounding takes a valid input outside the domain"
         return Judgement(judgement.check, Verdict.LIKELY, reason, witness=witness, is_rounding=True)
     if judgement.verdict is Verdict.LIKELY and (doubt := _doubt(judgement, answer)):
@@ -43,10 +49,13 @@ def unwanted_flaws(judgement: Judgement) -> Flaw:
     source = judgement.evidence.source if judgement.evidence else None
     if source is None or source.is_firm:
         return Flaw.NONE
-    flaws = Flaw.ARBITRARY | Flaw.DOCUMENTED | Flaw.UNSEEN
+    flaws = Flaw.ARBITRARY | Flaw.DOCUMENTED | Flaw.UNSEEN | Flaw.UNRELATED
     if not source.is_external:
         flaws |= Flaw.GUESSED
-    return flaws | Flaw.BLANK if source.needs_data else flaws
+    if source.needs_data:
+        flaws |= Flaw.BLANK
+    is_starting_value = source.term.fixed and (source.is_overall or source.needs_data)
+    return flaws | Flaw.UNUSED if is_starting_value or source.term.op in LENGTHS else flaws
 
 
 def _doubt(judgement: Judgement, answer: Answer) -> str:

@@ -1,5 +1,7 @@
 """Which functions a module's users are meant to call."""
 
+import os
+
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import walk
 
@@ -16,5 +18,15 @@ def is_private(function: ir.Function | None) -> bool:
     listed = module.scope.variables.get("__all__")
     if listed is None or function.qualified_name != name:
         return False
-    constants = (node.value for node in walk(listed.bindings) if isinstance(node, ir.Const))
-    return name not in constants
+    nodes = list(walk(listed.bindings))
+    names = [node.value for node in nodes if isinstance(node, ir.Const)]
+    # An empty or a computed list says nothing of what it leaves out.
+    is_computed = any(isinstance(node, ir.Call | ir.Comprehension) for node in nodes)
+    return bool(names) and not is_computed and name not in names
+
+
+def is_test_code(module: ir.Module, function: ir.Function | None) -> bool:
+    """Whether pytest would take the file or the function for a test."""
+    stem = os.path.splitext(os.path.basename(module.source.path))[0]
+    names = (stem, function.name if function else "")
+    return stem.endswith("_test") or any(name.startswith("test_") for name in names)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 from enum import Flag, auto
+from typing import NamedTuple
 
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.findings import Witness
@@ -23,12 +24,25 @@ class Flaw(Flag):
     """It is out of range by our choice of numbers, and not by an ordinary change."""
     BLANK = auto()
     """A whole argument is empty, all zeros, or a single item."""
+    UNUSED = auto()
+    """A method is called on an object that has had no data yet."""
     GUESSED = auto()
     """The operand rests on a result of code that was not computed, and may never be so."""
     DOCUMENTED = auto()
     """The docstring says what such input gives."""
     UNSEEN = auto()
     """The evaluation stopped before the NaN came out, so later code may deal with it."""
+    UNRELATED = auto()
+    """It fails for another reason than the one that the evidence names."""
+
+
+class Origin(NamedTuple):
+    """By the evidence, the expression gives this number, or a collection of this length."""
+
+    node: ir.Node
+    value: float
+    is_underflow: bool = False
+    """It gives 0 though none of its operands is 0."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +63,9 @@ class Target:
     """There is proof or evidence against it, so that any input that fails will do."""
     unwanted: Flaw = Flaw.NONE
     """The search goes on past a witness with one of these flaws, and keeps it as a last resort."""
+    origin: Origin | None = None
+    has_fixed_rows: bool = False
+    """The code picks a matrix's rows one by one, so each has its own role and they differ."""
     only_rounding: bool = False
     """Nothing but a failure by rounding is wanted."""
     is_gradient: bool = False

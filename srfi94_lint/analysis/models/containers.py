@@ -28,7 +28,7 @@ from srfi94_lint.analysis.state.contents import (
 from srfi94_lint.analysis.state.payloads import Member
 from srfi94_lint.analysis.state.shapes import ANY, NOTHING
 from srfi94_lint.analysis.state.store import CONTAINERS
-from srfi94_lint.analysis.state.terms import Aggregate, Shape, Term, literal, unknown
+from srfi94_lint.analysis.state.terms import Aggregate, Shape, Term, literal, origin, unknown
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.signature import INTEGER_COUNT
 from srfi94_lint.syntax import ir
@@ -104,6 +104,8 @@ def _check_repeats(run: Run, left: Term, right: Term, node: ir.Node) -> None:
         for check in run.journal.checks[since:]:
             # Vectors often inherit from `tuple`, and make `*` a scaling.
             check.ambiguous |= kind_of(whole) == "tuple" and whole.items is None
+            # What is scaled by a written fraction is an array or a number, whatever is declared.
+            check.ambiguous |= origin(whole).promise is not None and times.fixed
 
 
 def _of_sets(run: Run, operator: str, left: Term, right: Term, node: ir.Node) -> Term:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from srfi94_lint.analysis.classes import ClassInfo
+from srfi94_lint.analysis.classes import CONSTRUCTORS, ClassInfo
 from srfi94_lint.analysis.interpreter.arguments import Argument, Arguments
 from srfi94_lint.analysis.interpreter.context import Field
 from srfi94_lint.analysis.interpreter.effects import drop_slots, havoc, read_place, touch
@@ -41,6 +41,7 @@ from srfi94_lint.analysis.state.terms import (
 )
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.visibility import is_private
 from srfi94_lint.values.number import meet
 
 _MEASURES = frozenset({"dtype", "ndim", "shape", "size"})
@@ -159,7 +160,7 @@ def _read_field(
 
 def _field(run: Run, owner: Term, info: ClassInfo, field: Field, name: str, node: ir.Node) -> Term:
     shape, function = field.shape, run.root.function
-    is_public = function is not None and not function.name.startswith("_")
+    is_public = bool(function and function.name not in CONSTRUCTORS and not is_private(function))
     is_asked = is_public and owner is run.root.receiver and owner not in run.memory.lent
     if field.is_stable and owner.cells is SHARED:  # Its constructor is not still running.
         run.memory.stable.add((owner, name))

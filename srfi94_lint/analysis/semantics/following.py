@@ -10,6 +10,7 @@ from srfi94_lint.analysis.slicing.demand import Goal
 from srfi94_lint.analysis.state.store import IF_BRANCH_TAKEN
 from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.visibility import is_private
 from srfi94_lint.values.number import FLOAT, NAN, OBJECT
 
 _DEPTH = 12
@@ -92,8 +93,7 @@ def _is_to_blame(run: Run, function: ir.Function, depth: int) -> bool:
     """
     if run.state.reach != IF_BRANCH_TAKEN or run.root.demand is None:
         return True
-    is_private = function.name.startswith("_") or not is_outermost(function.scope)
-    if function.module is run.root.module and (depth == 1 or is_private):
+    if function.module is run.root.module and (depth == 1 or is_private(function)):
         return True
     run.journal.cut_short.append(run.frame.outermost)
     return False

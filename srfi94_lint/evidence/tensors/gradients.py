@@ -75,7 +75,7 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         if words != _EQUAL_POINTS and not (is_exposed and is_of_a_portion(check, term)):
             return
         # Two rows of a batch can be equal whatever the layers before make of them.
-        is_firm = words == _EQUAL_POINTS and is_in_a_module(case)
+        is_firm = words == _EQUAL_POINTS and is_on_a_forward_pass(case)
         yield Source(term, 0, words, hazard, _root_remedy(library, term), is_firm)
 
 
@@ -90,22 +90,37 @@ def at_the_origin(case: CheckInRun) -> Source | None:
         words = "`{}` can be 0, and the epsilon comes only after its root"
         return Source(check.result, 0, words, Hazard.MISPLACED_EPSILON, advice)
     if check.op is not Op.SPREAD and all(bare(term).op is Op.SUB for term in check.operands):
-        return Source(
-            check.result, 0, _EQUAL_POINTS, Hazard.NO_DERIVATIVE, advice, is_in_a_module(case)
-        )
+        is_firm = is_on_a_forward_pass(case)
+        return Source(check.result, 0, _EQUAL_POINTS, Hazard.NO_DERIVATIVE, advice, is_firm)
     return None
 
 
 def is_in_a_module(case: CheckInRun) -> bool:
     """Whether the operation is in a layer or a loss, which is there to be differentiated."""
+    return _called_method(case) != "__call__"
+
+
+def is_on_a_forward_pass(case: CheckInRun) -> bool:
+    """As against in a module's other methods, which may only report or sample."""
     function = case.check.frame.function
-    owner = function and function.owner and case.run.context.classes.info(function.owner)
-    return bool(owner and owner.called_method != "__call__")
+    if function is None or not is_in_a_module(case):
+        return False
+    names = (each.name for each in (function, *case.run.context.program.callers(function)))
+    return any(name == _called_method(case) or _names_a_loss(name) for name in names)
+
+
+def _called_method(case: CheckInRun) -> str:
+    owner = case.check.frame.function and case.check.frame.function.owner
+    return case.run.context.classes.info(owner).called_method if owner else "__call__"
 
 
 def _is_in_a_loss(case: CheckInRun) -> bool:
     function = case.run.root.function
-    return function is not None and "loss" in function.name.lower().split("_")
+    return function is not None and _names_a_loss(function.name)
+
+
+def _names_a_loss(name: str) -> bool:
+    return "loss" in name.lower().split("_")
 
 
 def _can_vanish(term: Term) -> str:

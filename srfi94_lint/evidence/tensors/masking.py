@@ -9,7 +9,7 @@ from typing import NamedTuple
 from srfi94_lint.analysis.interpreter.checks import Check, Status, status_of
 from srfi94_lint.analysis.models.tensors.gradients import carries_gradient, stops_gradient
 from srfi94_lint.analysis.state.narrowing import suppose
-from srfi94_lint.analysis.state.terms import Term, Unreachable
+from srfi94_lint.analysis.state.terms import Term, Unreachable, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.catalog.tensors.rows import BRANCHES
@@ -17,7 +17,11 @@ from srfi94_lint.evidence import algebra, named_values
 from srfi94_lint.evidence.algebra import bare, constant_of, same
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Source, flows
 from srfi94_lint.evidence.tensors.epsilons import is_epsilon
-from srfi94_lint.evidence.tensors.gradients import is_differentiated, is_in_a_module, library_of
+from srfi94_lint.evidence.tensors.gradients import (
+    is_differentiated,
+    is_on_a_forward_pass,
+    library_of,
+)
 from srfi94_lint.evidence.trial import attempt
 from srfi94_lint.values.order import EQUAL, GREATER, LESS
 
@@ -66,9 +70,24 @@ def hidden(case: CheckInRun) -> Hidden | None:
             for test in tests:
                 words = "`{}` discards the value, and still passes it a gradient of 0"
                 # A zero that the other branch takes care of is sure to occur.
-                is_firm = not is_masked or is_in_a_module(case)
+                is_firm = not is_masked or is_on_a_forward_pass(case)
                 return Hidden(where, _source(test, test.result or mask, words, is_firm))
     return None
+
+
+def is_discarded(case: CheckInRun) -> bool:
+    """Whether a `where` keeps the result only if what the operand is made of is above a limit."""
+    check, result = case.check, case.check.result
+    if result is None or check.need.fault not in _FAULTS or check.need.fault is Fault.INVERSE:
+        return False
+    made_of = {bare(part) for part in parts(check.operand, _TERMS) if part.number.is_numpy}
+    for where in _later_wheres(case):
+        mask, yes, no = where.operands
+        for holds, branch in ((True, yes), (False, no)):
+            test = _lower_limit(mask, holds)
+            if test and bare(test[0]) in made_of and result in parts(branch, _TERMS):
+                return True
+    return False
 
 
 def _source(where: Check, term: Term, words: str, is_firm: bool) -> Source:
@@ -110,15 +129,23 @@ def _core(term: Term) -> Term:
 
 def _asks_for_zero(check: Check, mask: Term, holds: bool) -> bool:
     """Whether the branch is taken where the operand is above some threshold that we cannot see."""
-    if mask.op is Op.NOT:
-        return _asks_for_zero(check, mask.args[0], not holds)
-    if mask.op is not Op.COMPARE or check.need.fault is Fault.INVERSE:
+    test = _lower_limit(mask, holds)
+    if test is None or check.need.fault is Fault.INVERSE:
         return False
-    tested, limit = mask.args
+    tested, limit = test
     is_small = constant_of(limit) == 0 or is_epsilon(limit) or _is_scalar_setting(limit)
+    return is_small and same(_core(tested), _core(check.operand))
+
+
+def _lower_limit(mask: Term, holds: bool) -> tuple[Term, Term] | None:
+    """A value and a limit, if this outcome of the mask keeps the value above or off the limit."""
+    if mask.op is Op.NOT:
+        return _lower_limit(mask.args[0], not holds)
+    if mask.op is not Op.COMPARE:
+        return None
     outcomes = mask.outcomes if holds else ~mask.outcomes
     is_above = outcomes & GREATER and outcomes & (LESS | EQUAL) != LESS | EQUAL
-    return bool(is_small and is_above) and same(_core(tested), _core(check.operand))
+    return (mask.args[0], mask.args[1]) if is_above else None
 
 
 def _is_scalar_setting(term: Term) -> bool:

@@ -21,6 +21,8 @@ def settle(case: CheckInRun) -> tuple[bool, Source | None]:
     if check.need.fault is not Fault.GRADIENT:
         if found := masking.hidden(case):
             return True, found.source if masking.has_gradient(case, found) else None
+        if masking.is_discarded(case):
+            return True, None
         source = epsilons.beside_the_operand(case)
         return source is not None, source
     if check.is_handled() or not gradients.is_differentiated(case):

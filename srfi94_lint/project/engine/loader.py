@@ -183,6 +183,12 @@ class RecordingProgram:
             self._accesses[owner] = table
         return self._accesses[owner]
 
+    def owners(self, module: Module, member: str) -> Sequence[Class]:
+        names = self._ask(Question.OWNERS, module, member)
+        for name in names:
+            self.note_use(module, name.partition(".")[0])
+        return [each for each in module.classes if each.qualified_name in names]
+
     def mentions(self, module: Module, word: str) -> bool:
         return bool(self._ask(Question.MENTIONS, module, word))
 

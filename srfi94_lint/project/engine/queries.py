@@ -136,6 +136,11 @@ class Queries:
                 return _YES if name in index.top_level.words else _NO
             case Question.USERS:
                 return self._words(path).get(name, _NO)
+            case Question.OWNERS:
+                members = (
+                    each.name.rpartition(".") for each in (*index.functions, *index.variables)
+                )
+                return sorted({owner for owner, _, word in members if owner and word == name})
             case Question.ACCESSES:
                 return [
                     f"{access} {key}"

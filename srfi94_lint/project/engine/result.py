@@ -20,6 +20,7 @@ class Question(StrEnum):
     IS_STORED = auto()
     HEIRS = auto()
     ACCESSES = auto()
+    OWNERS = auto()
     MENTIONS = auto()
     IS_CAPTURED = auto()
     IS_USED_AT_TOP_LEVEL = auto()

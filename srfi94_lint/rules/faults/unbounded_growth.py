@@ -15,15 +15,23 @@ left alone, since it still gives the right result. Other overflow is `possible` 
 reaches it.
 
 ```python
-def delay(failures: int):
-    return min(60.0, 0.5 * 2.0**failures)
+class Link:
+    failures = 0
+
+    def delay(self):
+        self.failures += 1
+        return min(60.0, 0.5 * 2.0**self.failures)
 ```
 
 Instead:
 
 ```python
-def delay(failures: int):
-    return min(60.0, 0.5 * 2.0 ** min(failures, 10))
+class Link:
+    failures = 0
+
+    def delay(self):
+        self.failures += 1
+        return min(60.0, 0.5 * 2.0 ** min(self.failures, 10))
 ```
 """,
 )

@@ -125,13 +125,13 @@ class Members(Supply):
             self.learn(given, Form.ARRAY)
         if given.form is Form.OPEN:
             is_parameter = not given.is_assumed and sum(1 for _ in given.lineage()) == 2
-            function = self.frame.function if is_parameter else None
-            given.cls = declarations.class_with_member(self.definitions, name, function)
+            if is_parameter and (function := self.frame.function):
+                use = None if members.form_with(name) else self.node
+                given.cls = declarations.class_by_use(self.definitions, use, name, function)
             form = Form.INSTANCE if given.cls else members.form_with(name)
             if given.is_assumed and form in (Form.TEXT, Form.MAPPING, Form.LIST):
-                form = (
-                    None  # Its methods' results are better assumed than computed from made-up text.
-                )
+                # Its methods' results are better assumed than computed from made-up text.
+                form = None
             self.learn(given, form or Form.OBJECT)
         value = self.need(owner, Form.OBJECT)
         if type(value) is not Unknown:

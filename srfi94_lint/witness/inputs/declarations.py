@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from srfi94_lint.syntax import ir
+from srfi94_lint.syntax.tree import walk
 from srfi94_lint.witness.definitions import Binding, Definitions
 from srfi94_lint.witness.inputs import docstrings
 from srfi94_lint.witness.inputs.annotations import AnnotationReader
@@ -240,15 +241,28 @@ def enum_members(cls: ir.Class) -> list[str]:
     ]
 
 
-def class_with_member(
-    definitions: Definitions, name: str, function: ir.Function | None
+def class_by_use(
+    definitions: Definitions, use: ir.Node | None, name: str, function: ir.Function
 ) -> ir.Class | None:
-    """For `other.x` in a method, its own class if that has an `x`."""
-    cls = function.owner if function else None
-    if cls is None:
+    """The class of `other` in `other.name`: the method's own, or the one in the module to fit."""
+    if function.owner and _has_member(definitions, function.owner, name):
+        return function.owner
+    if not isinstance(use, ir.Attribute) or not isinstance(use.value, ir.Name):
         return None
+    reads = (node for node in walk(definitions.body(function)) if isinstance(node, ir.Attribute))
+    variable = use.value.variable
+    names = {n.name for n in reads if isinstance(n.value, ir.Name) and n.value.variable is variable}
+    fitting = [
+        cls
+        for cls in definitions.program.owners(function.module, name)
+        if all(_has_member(definitions, cls, each) for each in names)
+    ]
+    # One plain attribute, such as `width`, is no sign of a class.
+    is_sure = len(fitting) == 1 and (len(names) > 1 or definitions.method(fitting[0], name))
+    return fitting[0] if is_sure else None
+
+
+def _has_member(definitions: Definitions, cls: ir.Class, name: str) -> bool:
     initialiser = definitions.method(cls, "__init__")
     is_stored = initialiser is not None and name in definitions.stores(initialiser)
-    return (
-        cls if is_stored or name in definitions.fields(cls) or definitions.find(cls, name) else None
-    )
+    return is_stored or name in definitions.fields(cls) or bool(definitions.find(cls, name))

@@ -134,6 +134,8 @@ def call(state: State, name: str, arguments: Sequence[Value], keys: Mapping[str,
     if short == "isscalar" and arguments and type(arguments[0]) is Unknown:
         return np.isscalar(state.need(arguments[0], Form.NUMBER))
     given = [plain(state, each, _form(short, function, at)) for at, each in enumerate(arguments)]
+    if short == "array" and keys.get("copy") is False:  # Before NumPy 2, this was only a wish.
+        function, keys = np.asarray, {key: keys[key] for key in keys.keys() & {"dtype"}}
     return _run(state, short, function, given, _keywords(state, keys))
 
 

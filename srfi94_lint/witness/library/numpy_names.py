@@ -61,6 +61,6 @@ RENAMED = {
     "float": "float64", "float_": "float64", "int": "int64", "complex": "complex128",
     "complex_": "complex128", "empty": "zeros", "empty_like": "zeros_like", "product": "prod",
     "round_": "round", "row_stack": "vstack", "Inf": "inf", "NaN": "nan", "NAN": "nan",
-    "infty": "inf", "asfarray": "asarray",
+    "infty": "inf", "asfarray": "asarray", "asarray_chkfinite": "asarray",
 }  # fmt: skip
 """Older spellings, and the functions whose result would depend on what memory held."""

@@ -43,14 +43,15 @@ class Suspects:
         read = [each for each in inputs if not any(i.is_constant for i in each.lineage())]
         wholes = {whole: None for each in read for whole in each.lineage() if whole.name}
         everything = sorted(wholes, key=lambda each: each.ordinal)
-        self.numbers = [each for each in read if each.form in SCALARS][-_MOST_INPUTS:]
+        numbers = [each for each in read if each.form in SCALARS]
+        self.numbers = numbers[-_MOST_INPUTS:]
         self.sized = [e for e in read if e.can_resize][:_MOST_INPUTS]
         self.composites = [
             each
             for each in everything
             if each.form in _COMPOSITES
             and each.name != "self"
-            and (each.form is Form.ARRAY or any(each in n.lineage() for n in self.numbers))
+            and (each.form is Form.ARRAY or any(each in n.lineage() for n in numbers))
         ][:_MOST_INPUTS]
         self.receiver = next((each for each in everything if each.name == "self"), None)
         self.drawn = [each for each in read if each.is_drawn]
@@ -198,15 +199,24 @@ class Suspects:
                 {each: Fill(v)} for v in ((-1, 100, 1000) if whole else (-20, 0.1, 80, 1000))
             )
 
-    def long_runs(self) -> Iterator[Changes]:
+    def long_runs(self, content: Change | None = None) -> Iterator[Changes]:
         rows = [e for e in self.sized if e.form in (Form.LIST, Form.ARRAY) and len(e.shape) == 1]
         if rows := [each for each in rows if each.depth == rows[0].depth]:
-            yield dict.fromkeys(rows, Size(_LONG_RUN))
+            yield dict.fromkeys(rows, Size(_LONG_RUN, content))
 
     def _together(self, size: Size) -> Iterator[Changes]:
         """Parallel collections have to keep one length."""
         if self.sized and len(rows := self.sized[0].parallels()) > 1:
             yield dict.fromkeys(rows, size)
+
+
+def is_collapse(changed: tuple[Input, Change]) -> bool:
+    """Whether it makes all the rows of a matrix equal."""
+    given, change = changed
+    rows = given.parts.get(ELEMENT)
+    is_matrix = len(given.shape) > 1 or (rows is not None and rows.form in _VECTORS)
+    content = change.content if isinstance(change, Size) else change
+    return is_matrix and isinstance(content, Same | Fill)
 
 
 def _is_item(given: Input) -> bool:

@@ -15,7 +15,7 @@ from srfi94_lint.witness.evaluator.state import Decision
 from srfi94_lint.witness.inputs.forms import SCALARS, Form
 from srfi94_lint.witness.inputs.plans import Fill, Given, Plan
 from srfi94_lint.witness.search.prober import Prober
-from srfi94_lint.witness.search.reforms import enlarge
+from srfi94_lint.witness.search.reforms import enlarge, pass_as_a_rule
 from srfi94_lint.witness.search.runner import Runner
 from srfi94_lint.witness.search.steering import Step, flips
 from srfi94_lint.witness.search.trials import Trial
@@ -111,6 +111,11 @@ class Explorer:
             yield _Attempt(replace(plan, is_fractional=True), {})
         if isinstance(ending, Raised) and not ending.is_deliberate and len(plan.changes) < 3:
             involved = inputs.among(ending.sources)
+            zeros = [
+                e for e in involved if e.example == 0 and e.form in SCALARS and not plan.gives(e)
+            ]
+            if len(zeros) > 1:
+                yield _Attempt(plan, partial(pass_as_a_rule, zeros))
             yield from (_Attempt(plan, {e: Given()}) for e in involved if not plan.gives(e))
             numbers = [each for each in involved if each.form in SCALARS]
             for each in (e for e in numbers[:3] if e not in plan.changes and not e.is_constant):

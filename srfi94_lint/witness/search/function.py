@@ -43,11 +43,19 @@ class Searcher:
         with warnings.catch_warnings(record=True, action="ignore"):
             try:
                 self._enter(function, function, answers, Budget(STEPS))
-                if is_private(function):
+                if self._is_hidden(function):
                     self._confirm_through_callers(function, answers)
             except GiveUp:
                 pass  # A body that does not parse.
         return answers
+
+    def _is_hidden(self, function: ir.Function) -> bool:
+        """Whether it is private, or a method of a private class that has no public heir."""
+        owner = function.owner
+        if is_private(function) or owner is None or not owner.name.startswith("_"):
+            return is_private(function)
+        heirs = self._definitions.classes.heirs(self._definitions.classes.info(owner))
+        return all(heir and heir.node.name.startswith("_") for heir in heirs)
 
     def _enter(
         self,
@@ -158,5 +166,5 @@ class Searcher:
         for _ in range(_CALLER_DEPTH):
             callers = [c for each in level[:3] for c in self._callers(each)[:6] if c not in seen]
             seen.update(callers)
-            yield from (each for each in dict.fromkeys(callers) if not is_private(each))
-            level = [each for each in callers if is_private(each)]
+            yield from (each for each in dict.fromkeys(callers) if not self._is_hidden(each))
+            level = [each for each in callers if self._is_hidden(each)]

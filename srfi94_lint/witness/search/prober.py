@@ -12,7 +12,7 @@ from srfi94_lint.witness.inputs.plans import Fill, Plan, Values
 from srfi94_lint.witness.inputs.spelling import Speller
 from srfi94_lint.witness.limits import is_finite
 from srfi94_lint.witness.search import rounding
-from srfi94_lint.witness.search.changes import Changes, Suspects
+from srfi94_lint.witness.search.changes import Changes, Suspects, is_collapse
 from srfi94_lint.witness.search.flaws import flaws_of
 from srfi94_lint.witness.search.runner import Runner
 from srfi94_lint.witness.search.steering import flips
@@ -83,6 +83,8 @@ class Prober:
             for changes, is_ordinary in self._changes(base, group):
                 if runner.is_spent:
                     return
+                if self._is_nonsense(changes):
+                    continue
                 trial = runner.trial(base.plan.changed(changes))
                 if not is_ordinary and not self._is_telling(trial):
                     if target.is_suspected and trial.failure(target):
@@ -111,12 +113,17 @@ class Prober:
                 others.append(suspects.extreme())
             if target.is_suspected or any(0 < abs(x) < 0.5 for x in base.operand_numbers(target)):
                 others.append(suspects.long_runs())
+        if target.origin and target.origin.is_underflow:
+            others.append(suspects.long_runs(Fill(0.1)))
         if target.is_suspected:
             others.append(suspects.out_of_range())
         if target.fault is Fault.DIVISOR:
             others.append(self._roots(base, suspects))
         yield from ((changes, True) for changes in chain(*ordinary))
         yield from ((changes, False) for changes in chain(*others))
+
+    def _is_nonsense(self, changes: Changes) -> bool:
+        return self._target.has_fixed_rows and any(map(is_collapse, changes.items()))
 
     def _is_formula_of_usual_numbers(self, base: Trial) -> bool:
         """Inputs that only work as fractions have a range, which is the caller's to keep."""
@@ -173,6 +180,8 @@ class Prober:
         for at, change in enumerate(islice(changes, _MOST_ROUNDING_CHANGES)):
             if runner.is_spent:
                 break
+            if self._is_nonsense(change):
+                continue
             trial = runner.trial(base.plan.changed(change))
             if self._is_rounding(trial, base) and self._accept(trial, base):
                 return True
@@ -263,6 +272,7 @@ class Prober:
                     plan, trial = fewer, other
         if (
             not working
+            and target.unwanted
             and flaws_of(runner.trial(plan, to_the_end=True), target, runner.home) & target.unwanted
         ):
             self._flawed = self._flawed or trial

@@ -38,6 +38,12 @@ def enlarge(inputs: Inputs) -> None:
             each.shape = tuple(length if n == USUAL_SIZE else n for n in each.shape)
 
 
+def pass_as_a_rule(defaults: list[Input]) -> None:
+    """Coordinates that all default to 0 make no input that works."""
+    for each in defaults:
+        each.is_optional, each.example = False, None
+
+
 def reform(inputs: Inputs, mismatch: Mismatch) -> bool:
     """Whether some input behind the mismatch now has another form."""
     if mismatch.mend:

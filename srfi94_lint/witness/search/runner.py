@@ -58,7 +58,9 @@ class Runner:
         self.has_object = False
         """The object of a method was made by its constructor."""
         self._budget = budget
+        origins = (target.origin.node for target in targets if target.origin)
         self._watched = frozenset(node for t in targets for node in (t.node, t.operand))
+        self._watched |= frozenset(origins)
         self._trials: dict[Hashable, Trial] = {}
         self._reforms = 0
         self._before: dict[ir.Node | None, Forms] = {}

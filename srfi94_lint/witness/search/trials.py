@@ -47,6 +47,7 @@ class Trial:
     def __init__(self, evaluator: Evaluator, entry: Entry) -> None:
         self.evaluator = evaluator
         self.plan = evaluator.plan
+        self.entry = entry
         self.entrance = Entrance(evaluator, entry)
         self.ending: Ending | None = None
         try:
