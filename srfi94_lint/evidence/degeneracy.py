@@ -15,7 +15,7 @@ from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence import algebra
 from srfi94_lint.evidence.algebra import addends, bare, constant_of, formula, is_given, same
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
-from srfi94_lint.evidence.portions import is_of_a_portion
+from srfi94_lint.evidence.portions import elementwise_leaves, is_of_a_portion
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import callee_name, walk
 from srfi94_lint.values.number import INT, REAL, TENSOR
@@ -53,9 +53,8 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         or _silent(check, term, above)
         or _no_share(check, term)
     ):
-        # No caller can rule out an empty file, or a group whose members are equal.
-        is_grouped = any(algebra.made_by(part) == "groupby" for part in parts(term, 12))
-        is_firm = words == _COUNTS[Op.FILE_SIZE] or (words == _CONSTANT and is_grouped)
+        # No caller can rule out an empty file, or one flat stretch in a long series.
+        is_firm = words == _COUNTS[Op.FILE_SIZE] or (words == _CONSTANT and _spans_a_window(term))
         yield Source(
             term,
             0,
@@ -149,6 +148,11 @@ def _flat(check: Check, term: Term) -> str:
     is_generated = bool(data) and all(part.op is Op.GRID for part in data)
     is_noisy = is_flat and any(part.op in (Op.DRAW, Op.NORMAL) for part in parts(term, 30))
     return _CONSTANT * (is_flat and not is_generated and not is_noisy)
+
+
+def _spans_a_window(term: Term) -> bool:
+    """Whether it describes each window or group, of which any one can be flat."""
+    return any(t.options and "window" in t.options.keywords for t in elementwise_leaves(term))
 
 
 def _is_spread(term: Term) -> bool:

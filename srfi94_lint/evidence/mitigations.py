@@ -25,6 +25,7 @@ from srfi94_lint.values.number import NAN, NUMPY
 
 _GUARDS = 40
 _CHECKS = 200
+_USERS = 12
 _SKIPS_NAN = ("fmax", "fmin", "nansum")
 
 
@@ -48,6 +49,7 @@ def is_mitigated(case: CheckInRun, flow: Flow, trial: Trial, ignored: Guard | No
         or _picks_from_working_state(check)
         or _needs_another_option(case, flow)
         or _is_patched(case, flow)
+        or _is_only_compared(case, flow)
         or _fails_earlier(case, trial)
     )
 
@@ -127,6 +129,22 @@ def _skips_a_tested_loop(check: Check, fork: Fork, path: int) -> bool:
     if origins & {Op.GLOBAL, Op.CAPTURED} and Op.PARAMETER not in origins:
         return True  # It is a table of the program's own.
     return any(not is_incidental(g, True) for g in earlier(check, parts(fork.subject, 8)))
+
+
+def _is_only_compared(case: CheckInRun, flow: Flow) -> bool:
+    """Whether the NaN that flat data gives ends in comparisons, to which it is simply false."""
+    check, outcome = case.check, case.run.outcome
+    if check.raises or check.result is None or flow.sources[0].hazard is not Hazard.DEGENERACY:
+        return False
+    returned = set(parts(outcome.value, 4)) if outcome and outcome.value else set()
+    reached = [check.result]
+    for term in reached:
+        users = [user for user in case.run.terms.users(term) if user.op is not Op.COMPARE]
+        is_kept = not case.run.terms.users(term) or (outcome and term is outcome.value)
+        if is_kept or len(reached) > _USERS or any(not user.pointwise for user in users):
+            return False
+        reached += [user for user in users if user not in reached]
+    return not any(term.items and set(term.items) & set(reached) for term in returned)
 
 
 def _is_patched(case: CheckInRun, flow: Flow) -> bool:

@@ -40,7 +40,8 @@ def flaws_of(trial: Trial, target: Target, function: ir.Function) -> Flaw:
     if any(_is_negative_setting(given, change) for given, change in changes.items()):
         flaws |= Flaw.ARBITRARY
     # A decorator may refuse the input, or clean it.
-    is_wrapped = any(call.startswith("@") for call in trial.evaluator.unverified)
+    passed = trial.evaluator.unverified[: failure.visit.unverified]
+    is_wrapped = any(call.startswith("@") for call in passed)
     if is_wrapped or any(map(_is_guess, [*changes, *involved])):
         flaws |= Flaw.GUESSED
     if docstrings.owns_to_a_failure(function.docstring):
@@ -57,7 +58,9 @@ def _is_unused_object(trial: Trial, failure: Failure, method: ir.Function) -> bo
     entry, inputs = trial.entry, trial.evaluator.inputs
     if (entry.cls is None and not entry.assumes_object) or method.name in _PRINTING:
         return False
-    sources = failure.sources
+    if any(each.parent for each in inputs.among(failure.sources)):
+        return False
+    sources = 0
     for decision in trial.evaluator.decisions.values():
         if any(each and encloses(each, decision.node) for each in (method, entry.before)):
             sources |= decision.sources
