@@ -199,9 +199,15 @@ def _silent(check: Check, term: Term, above: tuple[Link, ...]) -> str:
         return ""
     sizes = [inner] if inner else [formula(p) for _, p in addends(term) if term.op is Op.ADD]
     # The square of a plain number among them is a stabilising constant.
-    are_data = inner or all(size.number.form & TENSOR for size in sizes)
+    are_data = inner or (all(size.number.form & TENSOR for size in sizes) and _are_akin(sizes))
     is_energy = bool(sizes and are_data) and all(map(_is_magnitude, sizes))
     return "`{}` is 0 for silent or blank data" * (is_energy and bool(inner or not is_logarithm))
+
+
+def _are_akin(terms: list[Term]) -> bool:
+    """Whether they come from one value, as a spectrum's real and imaginary parts do."""
+    origins = [{part for part in parts(term, 16) if not part.fixed} for term in terms]
+    return bool(origins) and bool(set.intersection(*origins))
 
 
 def _instant(check: Check, term: Term) -> str:

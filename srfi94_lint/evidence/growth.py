@@ -13,7 +13,7 @@ from srfi94_lint.evidence import algebra
 from srfi94_lint.evidence.algebra import bare, constant_of
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Link, Source
 from srfi94_lint.syntax.tree import structure, walk
-from srfi94_lint.values.number import EXACT, INT, REAL, TENSOR
+from srfi94_lint.values.number import EXACT, REAL, TENSOR
 from srfi94_lint.values.order import GREATER, LESS
 
 _LARGE = 10_000
@@ -85,8 +85,13 @@ def _is_back_off(run: Run, result: Term, base: Term, exponent: Term) -> bool:
     is_limited = any(node.op is Op.RANGE_INDEX for node in inside) or any(
         run.terms.users(step, Op.MIN, Op.MOD) or _is_compared_with_a_limit(step) for step in steps
     )
-    is_count = exponent.number.kinds & REAL == INT or constant_of(base) is not None
+    is_count = any(_is_counted(node) for node in inside)
     return is_count and not is_limited and any(run.terms.users(term, Op.MIN) for term in scaled)
+
+
+def _is_counted(term: Term) -> bool:
+    """Whether a loop carries it, or something is added to it."""
+    return term.op is Op.CARRIED or (term.op is Op.ADD and 1 in map(constant_of, term.args))
 
 
 def _is_compared_with_a_limit(count: Term) -> bool:

@@ -67,7 +67,10 @@ def wrong_result(case: CheckInRun) -> WrongResult | None:
     is_integer = number.kinds & REAL == INT and not SIZE.high // 4 < number.high < 4 * SIZE.high
     is_root_of_any = degree == 2 and (is_integer or number.kinds & REAL != INT)
     most = _LARGEST if is_root_of_any else _LONGEST
-    most = most if _is_the_result(case) else _ORDINARY
+    if not _is_the_result(case):
+        if not base and not case.run.terms.users(check.result, Op.SQUARE, Op.POW, Op.COMPARE):
+            return None  # The root may be meant as an estimate.
+        most = _ORDINARY
     if (
         argument.op in ARITHMETIC
         and not number.whole
@@ -94,9 +97,8 @@ def _is_the_result(case: CheckInRun) -> bool:
     outcome = case.run.outcome and case.run.outcome.value
     results = [outcome, *(arm for arm, _ in outcome.arms if arm)] if outcome else []
     for result in results:
-        if result.op is Op.COMPARE or (
-            result.transfer and sum(not a.fixed for a in result.args) == 1
-        ):
+        is_step = result.transfer and sum(not a.fixed for a in result.args) == 1
+        if result.op is Op.COMPARE or (is_step and result.op not in (Op.MIN, Op.MAX)):
             results += [arg for arg in result.args if len(results) < 12]
     return case.check.result in results
 

@@ -106,10 +106,9 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
     is_captured = type(term.value) is int and holders == {Op.CAPTURED}
     is_firm = is_captured or (not (is_length or is_count) and _is_written_here(case, term, above))
     steps = _steps([link.term for link in above if link.term.fork]) if is_count else []
-    is_sum = not is_length and any(map(_adds_data, steps))
-    if is_sum and not any(step.fork and step.fork.kind == "branch" for step in steps):
-        return  # A loop that adds up every item is no more evidence than `sum(xs)` is.
-    needs_data = is_length or is_sum or any(link.term.op is Op.ATTRIBUTE for link in above)
+    if not is_length and any(map(_adds_data, steps)):
+        return  # A loop that adds up items is no more evidence than `sum(xs)` is.
+    needs_data = is_length or any(link.term.op is Op.ATTRIBUTE for link in above)
     yield Source(term, None, words, is_firm=is_firm, is_overall=is_overall, needs_data=needs_data)
 
 

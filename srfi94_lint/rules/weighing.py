@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.guards import LENGTHS
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.verdicts import Judgement
@@ -16,6 +17,7 @@ _DOUBTS = {
     Flaw.ARBITRARY: "the code suggests a bad value, but no valid input was found to bring it",
     Flaw.BLANK: "it fails only for an argument that holds next to nothing",
     Flaw.UNUSED: "it fails only for an object that has had no data yet",
+    Flaw.SETTING: "it fails only for a setting that leaves nothing to work on",
     Flaw.GUESSED: "it fails only if values that are not known turn out badly",
     Flaw.DOCUMENTED: "it can fail, and the docstring says so",
     Flaw.UNSEEN: "it can give NaN or an infinity, which later code may deal with",
@@ -55,6 +57,8 @@ def unwanted_flaws(judgement: Judgement) -> Flaw:
     if source.needs_data:
         flaws |= Flaw.BLANK
     is_starting_value = source.term.fixed and (source.is_overall or source.needs_data)
+    if is_starting_value or source.term.op is Op.FILTERED_LEN:
+        flaws |= Flaw.SETTING
     return flaws | Flaw.UNUSED if is_starting_value or source.term.op in LENGTHS else flaws
 
 

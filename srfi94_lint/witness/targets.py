@@ -26,6 +26,8 @@ class Flaw(Flag):
     """A whole argument is empty, all zeros, or a single item."""
     UNUSED = auto()
     """A method is called on an object that has had no data yet."""
+    SETTING = auto()
+    """It changes a number that is no part of the data, such as a limit or a size."""
     GUESSED = auto()
     """The operand rests on a result of code that was not computed, and may never be so."""
     DOCUMENTED = auto()

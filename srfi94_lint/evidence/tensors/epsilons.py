@@ -100,13 +100,18 @@ def beside_the_operand(case: CheckInRun) -> Source | None:
     total = epsilon_after(case)
     if total and (_is_size(operand) or check.op is Op.LOG):
         served, words = total, "the epsilon is only added to the result"
-    elif check.op is Op.DIV and _is_size(operand) and has_epsilon(check.operands[0]):
+    elif check.op is Op.DIV and _is_size(operand) and _has_own_epsilon(check.operands[0], operand):
         served, words = check.result, "the epsilon is only in the numerator"
     else:
         return None
     is_possible = check.value.holds(0) and not _serves_a_later_operation(case, served)
     is_firm = served is total and (check.op is Op.LOG or bare(operand).op in _LENGTHS)
     return _source(operand, words, is_firm=is_firm) if is_possible else None
+
+
+def _has_own_epsilon(numerator: Term, divisor: Term) -> bool:
+    """One that is added before the values are summed protects the sum too."""
+    return has_epsilon(numerator) and bare(numerator) not in parts(divisor)
 
 
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:

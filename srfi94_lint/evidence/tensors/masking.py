@@ -16,10 +16,9 @@ from srfi94_lint.catalog.tensors.rows import BRANCHES
 from srfi94_lint.evidence import algebra, named_values
 from srfi94_lint.evidence.algebra import bare, constant_of, same
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Source, flows
-from srfi94_lint.evidence.tensors.epsilons import is_epsilon
+from srfi94_lint.evidence.tensors.epsilons import has_epsilon, is_epsilon
 from srfi94_lint.evidence.tensors.gradients import (
     is_differentiated,
-    is_on_a_forward_pass,
     library_of,
 )
 from srfi94_lint.evidence.trial import attempt
@@ -70,8 +69,7 @@ def hidden(case: CheckInRun) -> Hidden | None:
             for test in tests:
                 words = "`{}` discards the value, and still passes it a gradient of 0"
                 # A zero that the other branch takes care of is sure to occur.
-                is_firm = not is_masked or is_on_a_forward_pass(case)
-                return Hidden(where, _source(test, test.result or mask, words, is_firm))
+                return Hidden(where, _source(test, test.result or mask, words, not is_masked))
     return None
 
 
@@ -98,7 +96,9 @@ def _source(where: Check, term: Term, words: str, is_firm: bool) -> Source:
 
 def has_gradient(case: CheckInRun, found: Hidden) -> bool:
     """Whether the discarded branch spoils a gradient. If not, nothing is wrong with it."""
-    if found.where.is_handled() or not any(map(carries_gradient, case.check.operands)):
+    if found.where.is_handled() or has_epsilon(case.check.operand):
+        return False
+    if not any(map(carries_gradient, case.check.operands)):
         return False
     return is_differentiated(case._replace(check=found.where))
 

@@ -20,6 +20,8 @@ from srfi94_lint.values.precision import FLOAT16, FLOAT32, Precision, precisions
 _TERMS = 12
 _NOISE = 1e-6
 """What cancellation leaves in float32 is larger than a margin below this."""
+_ONLY_IN_DOUBLES = 1e-100
+_DOUBLES = ("float64", "double")
 _SATURATING = {Op.SIGMOID: (1,), Op.SOFTMAX: (1,), Op.TANH: (1, -1)}
 
 
@@ -68,7 +70,10 @@ def _formats(case: CheckInRun, term: Term) -> list[Precision]:
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     check, formats = case.check, _formats(case, term)
     for precision in formats:
-        if source := _source(check, term, precision):
+        is_assumed = precision is FLOAT32 and not term.number.form & NARROW_ONLY
+        if not (is_assumed and _may_be_double(case, term)) and (
+            source := _source(check, term, precision)
+        ):
             yield source
     if formats and check.need.fault is not Fault.GRADIENT:
         for value in _SATURATING.get(term.op, ()):
@@ -81,6 +86,15 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
         )
     if check.need.fault in (Fault.ROOT, Fault.POWER) and formats and _is_expanded_distance(term):
         yield from (s._replace(is_firm=True) for s in rounding.sources(case, term, above))
+
+
+def _may_be_double(case: CheckInRun, term: Term) -> bool:
+    """Whether the epsilon is fit only for a double, or the method's class makes doubles."""
+    frame, program = case.check.frame, case.run.context.program
+    owner = frame.function and frame.function.owner
+    users = (user for word in _DOUBLES if owner for user in program.users(frame.module, word))
+    is_tiny = any(0 < abs(written or 0) < _ONLY_IN_DOUBLES for written in map(_written, term.args))
+    return is_tiny or any(user.owner is owner for user in users)
 
 
 def _source(check: Check, term: Term, precision: Precision) -> Source | None:

@@ -7,7 +7,7 @@ from collections.abc import Sized
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import encloses
 from srfi94_lint.witness.inputs import docstrings
-from srfi94_lint.witness.inputs.forms import RESULT, SIZED, Form, Input
+from srfi94_lint.witness.inputs.forms import RESULT, SCALARS, SIZED, Form, Input
 from srfi94_lint.witness.inputs.plans import Change, Exactly, Fill, Single, Size
 from srfi94_lint.witness.limits import MOST_ITEMS, is_array
 from srfi94_lint.witness.objects import LibraryValue
@@ -33,6 +33,8 @@ def flaws_of(trial: Trial, target: Target, function: ir.Function) -> Flaw:
     is_left_empty = any(each.form is Form.LIST and not trial.plan.gives(each) for each in involved)
     if is_left_empty or any(_is_blank(given, change) for given, change in changes.items()):
         flaws |= Flaw.BLANK
+    if any(given.form in SCALARS and not _is_data(given) for given in changes):
+        flaws |= Flaw.SETTING
     if _is_unused_object(trial, failure, function):
         flaws |= Flaw.UNUSED
     if target.origin and _misses(trial, target.origin):
