@@ -18,12 +18,17 @@ _LIBRARIES = sys.stdlib_module_names | {
 _ALWAYS_LOADED = frozenset({"abc", "builtins", "cmath", "itertools", "math", "os", "sys", "time"})
 _PROJECT_MARKS = ("pyproject.toml", "setup.cfg", "setup.py")
 _THIRD_PARTY = frozenset({"site-packages", "dist-packages"})
+_INITS = ("__init__.py", "__init__.pyi")
 _FOLDER_END = "\0"
 
 
 def namespace_folders(key: str) -> list[str]:
     """The folders of a namespace package. There are none for a file."""
-    return key.split(_FOLDER_END)[:-1]
+    return key.split(_FOLDER_END)[:-1] if key.endswith(_FOLDER_END) else []
+
+
+def is_package(key: str) -> bool:
+    return key.endswith(_FOLDER_END) or basename(key) in _INITS
 
 
 def is_library(name: str) -> bool:
@@ -67,7 +72,7 @@ class Layout:
         return key
 
     def _submodule(self, package: str, name: str) -> str | None:
-        if basename(package) in ("__init__.py", "__init__.pyi"):
+        if basename(package) in _INITS:
             return self._find([dirname(package)], name)
         return self._find(namespace_folders(package), name)
 

@@ -48,6 +48,7 @@ class Relevance:
         """The names that `from m import word as name` gives to each word."""
         self._risks: dict[Symbol, int] = {}
         self._pending: list[tuple[Symbol, int]] = []
+        self._uses = cache(lambda word: list(self._find_uses(word)))
         self._users_of = cache(lambda word: {user for user, _ in self._uses(word)})
         self._found: set[Symbol] = set()
         self._new: list[Symbol] = []
@@ -117,7 +118,7 @@ class Relevance:
             self._risks[symbol] = known | risk
             self._pending.append((symbol, risk & ~known))
 
-    def _uses(self, word: str) -> Iterator[tuple[Symbol, Mention]]:
+    def _find_uses(self, word: str) -> Iterator[tuple[Symbol, Mention]]:
         """The mentions of a word, or of a name under which it is imported."""
         words = [word]
         for each in words:

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from srfi94_lint.project.modules.index import Definition, Index
-from srfi94_lint.project.modules.layout import Layout, namespace_folders
+from srfi94_lint.project.modules.layout import Layout, is_package, namespace_folders
 
 
 class Symbol(NamedTuple):
@@ -44,6 +44,15 @@ class Table:
                 self.members[owner].append(word)
 
 
+class _Starred(NamedTuple):
+    """What a module's star imports bring, directly or through theirs."""
+
+    holders: dict[str, list[str]]
+    """For each name, the project's modules that bind it themselves."""
+    packages: list[str]
+    libraries: list[str]
+
+
 class Symbols:
     """It errs towards more definitions: it knows no local variables, and no order of statements."""
 
@@ -56,6 +65,7 @@ class Symbols:
         self.values_of = cache(self._values_of)
         self.lineage = cache(self._lineage)
         self._module = cache(layout.resolve)
+        self._starred = cache(self._follow_stars)
 
     def definitions(self, symbol: Symbol) -> list[Definition]:
         return self.table(symbol.path).definitions.get(symbol.name, [])
@@ -79,22 +89,51 @@ class Symbols:
         return tuple(found)
 
     def _in_module(self, key: str, parts: list[str], seen: set[object]) -> Iterator[Symbol]:
-        if not parts or (key, parts[0]) in seen:
+        if not parts or (key, parts[0]) in seen or namespace_folders(key):
             return
+        yield from self._bound_in(key, parts, seen)
+        if self._index(key).stars:
+            holders, packages, libraries = self._starred(key)
+            for holder in holders.get(parts[0], ()):
+                yield from self._bound_in(holder, parts, seen)
+            for package in packages if parts[1:] else ():
+                yield from self._below(self._layout.submodule(package, parts[0]), parts[1:], seen)
+            yield from (Symbol("", ".".join([library, *parts])) for library in libraries)
+
+    def _bound_in(self, key: str, parts: list[str], seen: set[object]) -> Iterator[Symbol]:
+        """By the module's own statements, other than its star imports."""
         first, *rest = parts
+        if (key, first) in seen:
+            return
         seen.add((key, first))
-        if not namespace_folders(key):
-            index, table = self._index(key), self.table(key)
-            if first in (table.definitions if index.is_readable else table.names):
-                yield Symbol(key, first)
-            for target in index.aliases.get(first, "").split():
-                module, is_import, name = target.partition(":")
-                if is_import:
-                    yield from self._imported(key, module, [name, *rest] if name else rest, seen)
-                else:
-                    yield from self._in_module(key, [*target.split("."), *rest], seen)
-            for module in index.stars.split():
-                yield from self._imported(key, module, parts, seen)
+        index, table = self._index(key), self.table(key)
+        if first in (table.definitions if index.is_readable else table.names):
+            yield Symbol(key, first)
+        for target in index.aliases.get(first, "").split():
+            module, is_import, name = target.partition(":")
+            if is_import:
+                yield from self._imported(key, module, [name, *rest] if name else rest, seen)
+            else:
+                yield from self._in_module(key, [*target.split("."), *rest], seen)
+
+    def _follow_stars(self, start: str) -> _Starred:
+        """Once for each module, since a package may gather hundreds of others in this way."""
+        starred, reached = _Starred(defaultdict(list), [], []), [start]
+        for importer in reached:
+            for module in (
+                () if namespace_folders(importer) else self._index(importer).stars.split()
+            ):
+                key = self._module(importer, module)
+                if key is None and module not in starred.libraries:
+                    starred.libraries.append(module)
+                elif key and key not in reached:
+                    reached.append(key)
+        starred.packages.extend(filter(is_package, reached[1:]))
+        for key in (each for each in reached[1:] if not namespace_folders(each)):
+            table = self.table(key)
+            for name in {*table.definitions, *table.names, *self._index(key).aliases}:
+                starred.holders[name].append(key)
+        return starred
 
     def _imported(
         self, importer: str, module: str, parts: list[str], seen: set[object]
@@ -102,6 +141,10 @@ class Symbols:
         key = self._module(importer, module)
         if key is None:
             yield Symbol("", ".".join([module, *parts]))
+        yield from self._below(key, parts, seen)
+
+    def _below(self, key: str | None, parts: list[str], seen: set[object]) -> Iterator[Symbol]:
+        """In a module, or in the submodules that the first parts name."""
         while key and parts:
             yield from self._in_module(key, parts, seen)
             key, parts = self._layout.submodule(key, parts[0]), parts[1:]
