@@ -34,4 +34,4 @@ def check(
         strict=strict, possible=possible, select=select, ignore=ignore, cache=False, jobs=1
     )
     checker = Checker(options, None if source is None else {names[0]: source})
-    return checker.check(names or ["."], detail)
+    return checker.check(names or ["."], Detail.WITNESSES if possible else detail)

@@ -2,13 +2,13 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
 
 from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.check import Checker
 from srfi94_lint.project.config.settings import Options
-from srfi94_lint.project.engine.result import internal_error
+from srfi94_lint.project.engine.result import Effort, internal_error
 from srfi94_lint.project.engine.workspace import Workspace
 from srfi94_lint.project.usage import UsageError
 
@@ -31,13 +31,13 @@ class Session:
 
     def prepare(self, paths: Iterable[str]) -> None:
         """Check files that will be asked for, since together they take less analysis."""
-        groups: dict[tuple[Workspace, Detail], list[str]] = defaultdict(list)
+        groups: dict[tuple[Workspace, Effort], list[str]] = defaultdict(list)
         with suppress(Exception):  # `shown` says what is wrong, for the file that it concerns.
             for path in paths:
                 if not self.checker.is_excluded(path):
-                    groups[self.workspace(path), self.checker.detail(path)].append(path)
-            for (workspace, detail), members in groups.items():
-                workspace.check_together(members, detail)
+                    groups[self.workspace(path), self.checker.effort(path)].append(path)
+            for (workspace, effort), members in groups.items():
+                workspace.check_together(members, effort)
 
     def shown(self, path: str) -> FileReport:
         """The findings to show, as of the last refresh. Whatever goes wrong is the `error`."""
@@ -45,15 +45,22 @@ class Session:
         try:
             if path.endswith(".pyi") or self.checker.is_excluded(path):
                 return FileReport(path)
-            return self.checker.apply(self.analysed(path, self.checker.detail(path)))
+            return self.checker.apply(self.analysed(path, *self.checker.effort(path)))
         except UsageError as error:
             return FileReport(path, error=str(error))
         except Exception as error:
             return internal_error(path, f"{type(error).__name__}: {error}").report
 
-    def analysed(self, path: str, detail: Detail) -> FileReport:
+    def analysed(self, path: str, detail: Detail, possible: bool = False) -> FileReport:
         """All that the analysis finds. Bad settings raise `UsageError`."""
-        return self.workspace(path).check(path, detail, refresh=False).report
+        return self.workspace(path).check(path, detail, possible=possible, refresh=False).report
+
+    def dependencies(self, path: str) -> Set[str]:
+        """The files whose code went into what is shown of a file."""
+        detail, possible = self.checker.effort(path)
+        return (
+            self.workspace(path).check(path, detail, possible=possible, refresh=False).dependencies
+        )
 
     def workspace(self, path: str) -> Workspace:
         settings = self.checker.settings(path)

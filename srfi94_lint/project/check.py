@@ -15,7 +15,7 @@ from srfi94_lint.project.config.discovery import Discovery, is_excluded
 from srfi94_lint.project.config.globs import is_within, real_place
 from srfi94_lint.project.config.settings import Options, Settings, SettingsFinder
 from srfi94_lint.project.engine.batch import check_files
-from srfi94_lint.project.engine.result import internal_error
+from srfi94_lint.project.engine.result import Effort, internal_error
 from srfi94_lint.project.filters.baseline import Baseline
 from srfi94_lint.project.filters.identity import Entry
 from srfi94_lint.project.filters.suppression import UNUSED_NOQA, Suppressions
@@ -32,7 +32,7 @@ class Checker:
     """One check. It reads settings, baselines and texts once, so make a new one after an edit.
 
     `overrides` maps paths to contents that stand in for the files. A driver that keeps its own
-    `Workspace` asks for `settings` and `detail`, and passes each report through `apply`. Any
+    `Workspace` asks for `settings` and `effort`, and passes each report through `apply`. Any
     method may raise `UsageError`.
     """
 
@@ -65,12 +65,10 @@ class Checker:
     def settings(self, path: str) -> Settings:
         return self._finder.for_file(os.path.abspath(path))
 
-    def detail(self, path: str) -> Detail:
-        """The least detail that holds all the findings that the file's settings show."""
+    def effort(self, path: str) -> Effort:
+        """The least that gives all the findings that the file's settings show."""
         settings = self.settings(path)
-        if settings.possible:
-            return Detail.WITNESSES
-        return Detail.OPERATIONS if settings.strict else Detail.FINDINGS
+        return Effort(Detail.OPERATIONS if settings.strict else Detail.FINDINGS, settings.possible)
 
     def is_excluded(self, path: str) -> bool:
         """Whether the file is passed over, even if named, when exclusion is forced."""
@@ -124,7 +122,8 @@ class Checker:
         for settings, members in projects.items():
             reports += check_files(
                 members,
-                detail=max(detail, self.detail(members[0])),
+                detail=max(detail, self.effort(members[0]).detail),
+                possible=settings.possible,
                 source_roots=settings.source_roots,
                 cache_dir=settings.cache_dir,
                 jobs=self._options.jobs,

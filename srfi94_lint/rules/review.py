@@ -26,13 +26,17 @@ _FROM_MATH = frozenset({Op.SQRT, Op.SIN, Op.COS, Op.TAN, Op.ASIN, Op.ACOS, Op.AT
 
 
 def review(
-    analyzer: Analyzer, module: ir.Module, function: ir.Function | None, detail: Detail
+    analyzer: Analyzer,
+    module: ir.Module,
+    function: ir.Function | None,
+    detail: Detail,
+    possible: bool = False,
 ) -> FileReport:
     """The report on a function or method, or with `None` on the module's top level.
 
-    Raises `SourceError` if the function's body does not parse.
+    `possible` adds those findings to any `detail`. Raises `SourceError` if the body does not parse.
     """
-    everything = detail > Detail.FINDINGS
+    everything, possible = detail > Detail.FINDINGS, possible or detail >= Detail.WITNESSES
     if function:
         function.body()
         runs = analyzer.analyse(function)
@@ -40,9 +44,9 @@ def review(
     else:
         runs = analyzer.analyse_module(module)
     findings, operations = list(_inexact_integers(runs)), []
-    for judgements in Tally(analyzer, runs, everything, detail >= Detail.WITNESSES).places.values():
+    for judgements in Tally(analyzer, runs, everything or possible, possible).places.values():
         worst = max(judgements, key=lambda j: (RANK[j.verdict], -j.check.frame.depth))
-        if worst.verdict is not Verdict.PROVED:
+        if RANK[worst.verdict] >= RANK[Verdict.UNPROVED if everything else Verdict.POSSIBLE]:
             findings += map(_finding, (worst, *other_faults(worst, judgements)))
         if everything:
             operations.append(_operation(worst, judgements))

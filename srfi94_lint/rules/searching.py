@@ -90,6 +90,8 @@ def _may_be_possible(judgement: Judgement, is_reported: Callable[[Judgement], bo
         is_sought or tensor_searching.may_spoil_a_gradient(judgement)
     ):
         return False
+    if check.ambiguous and check.op is Op.MOD and check.operands[0].op is Op.CALL:
+        return False  # The search would take a translated message for a number.
     if not judgement.call:
         return not tensor_searching.is_repaired(judgement)
     callee = check.frame.function

@@ -111,3 +111,8 @@ def test_every_way_to_check_agrees(project, seed):
         assert not any("internal" in (each.error or "") for each in fresh)
         outcomes.add(tuple(strict))
     assert len(outcomes) > EDITS // 2
+
+    searched = check_files(paths, detail=Detail.WITNESSES, jobs=1)
+    possible = check_files(paths, detail=Detail.FINDINGS, possible=True, jobs=1, cache_dir=".cache")
+    shown = [f for each in searched for f in each.findings if f.verdict is not Verdict.UNPROVED]
+    assert [f for each in possible for f in each.findings] == shown

@@ -91,8 +91,7 @@ class Build:
         session = self._prepared()
         with suppress(ValueError):  # The messages say what is wrong with the settings.
             if not session.checker.is_excluded(path):
-                detail = session.checker.detail(path)
-                return session.workspace(path).check(path, detail, refresh=False).dependencies
+                return session.dependencies(path)
         return ()
 
     def _prepared(self) -> Session:

@@ -26,12 +26,10 @@ def watched_paths(session: Session, paths: Iterable[str]) -> tuple[set[str], set
         files.add(settings.baseline)
         roots.update(settings.source_roots)
         if not session.checker.is_excluded(path):
-            workspace = session.workspace(path)
-            detail = session.checker.detail(path)
-            code.update(workspace.check(path, detail, refresh=False).dependencies)
+            code.update(session.dependencies(path))
             # The members of a package have the same neighbours.
             if path not in neighbours or not _is_package(dirname(path)):
-                neighbours.update(workspace.neighbours(path))
+                neighbours.update(session.workspace(path).neighbours(path))
     code |= neighbours
 
     homes = set(map(dirname, code))

@@ -70,7 +70,9 @@ class Snapshot:
         checker = Checker(replace(self._preferences.options, possible=True), self._contents)
         hints = {
             finding.location: finding
-            for finding in checker.apply(self.session.analysed(path, Detail.WITNESSES)).findings
+            for finding in checker.apply(
+                self.session.analysed(path, Detail.FINDINGS, possible=True)
+            ).findings
             # Operations that fail for one reason are notes of the first, which may be old.
             if finding.verdict is Verdict.POSSIBLE
             and any(map(is_changed, [finding.location, *(n.location for n in finding.notes)]))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.engine.cache import Cache, Snapshot
 from srfi94_lint.project.engine.collector import rare_collections
-from srfi94_lint.project.engine.result import TOP_LEVEL, Result, internal_error
+from srfi94_lint.project.engine.result import TOP_LEVEL, Effort, Result, internal_error
 from srfi94_lint.project.modules.files import Files, Observations, Overrides, digest
 from srfi94_lint.project.modules.index import Index
 
@@ -29,6 +29,7 @@ def check_files(
     paths: Sequence[str],
     *,
     detail: Detail,
+    possible: bool = False,
     source_roots: Sequence[str] = (),
     cache_dir: str | None = None,
     jobs: int | None = None,
@@ -38,6 +39,7 @@ def check_files(
 ) -> list[FileReport]:
     """A report for each of the absolute paths, in their order.
 
+    `possible` adds those findings to any `detail`.
     `jobs` is the number of processes; by default, as many as the work and the cores allow.
     `overrides` stand in for files on disk. `progress` gets the files done and the files in all.
     Of a file in `focus`, only the top level and the functions under those names need be analysed.
@@ -46,20 +48,21 @@ def check_files(
     distinct = list(dict.fromkeys(paths))
     cache, files = Cache(cache_dir), Files(overrides)
     request = digest("\0".join([*map(os.path.abspath, source_roots), "", *distinct]))
+    effort = Effort.of(detail, possible)
     is_plain = not (overrides or focus)
     with rare_collections():
-        last = cache.snapshot(detail) if is_plain else Snapshot()
+        last = cache.snapshot(effort) if is_plain else Snapshot()
         if last.request == request and files.agrees_with(last.disk):
             reports = {report.path: report for report in last.reports}
         else:
             from srfi94_lint.project.engine.queries import Queries
 
             queries = Queries(files, source_roots, cache)
-            reports, is_repeatable = _check(queries, distinct, detail, focus or {}, jobs, progress)
+            reports, is_repeatable = _check(queries, distinct, effort, focus or {}, jobs, progress)
             cache.save()
             if is_repeatable and is_plain:
                 snapshot = Snapshot(request, files.observations(), tuple(reports.values()))
-                cache.save_snapshot(detail, snapshot)
+                cache.save_snapshot(effort, snapshot)
     if progress is not None:
         progress(len(distinct), len(distinct))
     return [reports[path] for path in paths]
@@ -68,7 +71,7 @@ def check_files(
 def _check(
     queries: "Queries",
     paths: Sequence[str],
-    detail: Detail,
+    effort: Effort,
     focus: Mapping[str, Set[str]],
     jobs: int | None,
     progress: Callable[[int, int], None] | None,
@@ -77,7 +80,7 @@ def _check(
     from srfi94_lint.project.engine.schedule import Schedule
 
     _index_first(queries, paths, jobs)
-    schedule = Schedule(queries, paths, detail, focus)
+    schedule = Schedule(queries, paths, effort, focus)
     is_consistent = not schedule.tasks or _analyse(queries, schedule, jobs, progress)
     results = (result for each in schedule.results.values() for result in each.values())
     is_repeatable = is_consistent and all(result.reads for result in results)

@@ -16,9 +16,9 @@ from functools import cache
 from typing import Any, TypeVar
 
 import srfi94_lint
-from srfi94_lint.findings import Detail, FileReport
+from srfi94_lint.findings import FileReport
 from srfi94_lint.project.engine.codec import as_row, load
-from srfi94_lint.project.engine.result import Anchor, Query, Question, Read, Result
+from srfi94_lint.project.engine.result import Anchor, Effort, Query, Question, Read, Result
 from srfi94_lint.project.modules.files import Observations, digest
 from srfi94_lint.project.modules.index import Index
 from srfi94_lint.syntax.source import SourceError, read_bytes
@@ -81,8 +81,8 @@ class Cache:
     def __init__(self, folder: str | None) -> None:
         self._folder = folder and os.path.abspath(folder)
         self._indexes: dict[str, _Indexes] = {}
-        self._results: dict[tuple[str, Detail], dict[str, Results]] = {}
-        self._changed: set[tuple[str, Detail | None]] = set()
+        self._results: dict[tuple[str, Effort], dict[str, Results]] = {}
+        self._changed: set[tuple[str, Effort | None]] = set()
 
     def index(self, path: str, content_digest: str) -> Index | None:
         folder, name = os.path.split(path)
@@ -94,21 +94,21 @@ class Cache:
         self._indexes_of(folder).entries[name] = _Indexed(content_digest, index)
         self._changed.add((folder, None))
 
-    def results(self, path: str, detail: Detail) -> Results:
+    def results(self, path: str, effort: Effort) -> Results:
         """Earlier results for a file's definitions, which may no longer hold."""
         folder, name = os.path.split(path)
-        return self._results_of(folder, detail).get(name, {})
+        return self._results_of(folder, effort).get(name, {})
 
-    def keep_results(self, path: str, detail: Detail, results: Results) -> None:
+    def keep_results(self, path: str, effort: Effort, results: Results) -> None:
         folder, name = os.path.split(path)
-        self._results_of(folder, detail)[name] = results
-        self._changed.add((folder, detail))
+        self._results_of(folder, effort)[name] = results
+        self._changed.add((folder, effort))
 
-    def snapshot(self, detail: Detail) -> Snapshot:
-        return self._read(Snapshot, _snapshot_name(detail))
+    def snapshot(self, effort: Effort) -> Snapshot:
+        return self._read(Snapshot, _snapshot_name(effort))
 
-    def save_snapshot(self, detail: Detail, snapshot: Snapshot) -> None:
-        self._write({_snapshot_name(detail): snapshot})
+    def save_snapshot(self, effort: Effort, snapshot: Snapshot) -> None:
+        self._write({_snapshot_name(effort): snapshot})
 
     def save(self) -> None:
         """Write what has changed, less the entries of files that are gone."""
@@ -116,10 +116,10 @@ class Cache:
         if self._folder:
             self._write({_name(*each): self._shard(*each) for each in changed})
 
-    def _shard(self, folder: str, detail: Detail | None) -> _Indexes | _Results:
-        if detail is None:
+    def _shard(self, folder: str, effort: Effort | None) -> _Indexes | _Results:
+        if effort is None:
             return _Indexes(_existing(folder, self._indexes[folder].entries))
-        return _packed(_existing(folder, self._results[folder, detail]))
+        return _packed(_existing(folder, self._results[folder, effort]))
 
     def _write(self, shards: Mapping[str, object]) -> None:
         if self._folder and shards:
@@ -134,10 +134,10 @@ class Cache:
             self._indexes[folder] = self._read(_Indexes, _name(folder, None))
         return self._indexes[folder]
 
-    def _results_of(self, folder: str, detail: Detail) -> dict[str, Results]:
-        if (folder, detail) not in self._results:
-            self._results[folder, detail] = _unpacked(self._read(_Results, _name(folder, detail)))
-        return self._results[folder, detail]
+    def _results_of(self, folder: str, effort: Effort) -> dict[str, Results]:
+        if (folder, effort) not in self._results:
+            self._results[folder, effort] = _unpacked(self._read(_Results, _name(folder, effort)))
+        return self._results[folder, effort]
 
     def _read(self, kind: type[_Shard], name: str) -> _Shard:
         if self._folder:
@@ -149,12 +149,12 @@ class Cache:
         return kind()
 
 
-def _name(folder: str, detail: Detail | None) -> str:
-    return f"{digest(folder)}.{'index' if detail is None else detail.name.lower()}.json"
+def _name(folder: str, effort: Effort | None) -> str:
+    return f"{digest(folder)}.{'index' if effort is None else effort.name}.json"
 
 
-def _snapshot_name(detail: Detail) -> str:
-    return f"snapshot.{detail.name.lower()}.json"
+def _snapshot_name(effort: Effort) -> str:
+    return f"snapshot.{effort.name}.json"
 
 
 def _sealed(body: bytes) -> bytes:

@@ -4,10 +4,26 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from srfi94_lint.findings import FileReport
+from srfi94_lint.findings import Detail, FileReport
 
 TOP_LEVEL = ""
 """The key of a file's code outside its functions. In an unreadable file, it covers those too."""
+
+
+class Effort(NamedTuple):
+    """What a check works out. Results are kept apart for each."""
+
+    detail: Detail
+    possible: bool = False
+    """The `possible` findings too, without all else that `Detail.WITNESSES` holds."""
+
+    @classmethod
+    def of(cls, detail: Detail, possible: bool) -> "Effort":
+        return cls(detail, possible and detail is not Detail.WITNESSES)
+
+    @property
+    def name(self) -> str:
+        return self.detail.name.lower() + "_possible" * self.possible
 
 
 class Question(StrEnum):

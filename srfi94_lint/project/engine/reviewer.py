@@ -73,8 +73,8 @@ class Reviewer:
         module = program.load(task.path)
         if key != TOP_LEVEL:
             function = program.function(module, key)
-            report = review(analyzer, module, function, task.detail)
+            report = review(analyzer, module, function, *task.effort)
             return report, has_requirements(analyzer.analyse(function), program)
         functions = [] if self._queries.index(task.path).is_readable else module.functions
-        reports = [review(analyzer, module, each, task.detail) for each in (None, *functions)]
+        reports = [review(analyzer, module, each, *task.effort) for each in (None, *functions)]
         return assemble(task.path, reports), False

@@ -8,7 +8,7 @@ from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.engine.anchors import moved
 from srfi94_lint.project.engine.assembly import assemble
 from srfi94_lint.project.engine.queries import Queries
-from srfi94_lint.project.engine.result import TOP_LEVEL, Result
+from srfi94_lint.project.engine.result import TOP_LEVEL, Effort, Result
 from srfi94_lint.project.modules.relevance import Relevance
 from srfi94_lint.project.modules.symbols import Symbol
 
@@ -21,7 +21,7 @@ class Task(NamedTuple):
 
     path: str
     keys: tuple[str, ...]
-    detail: Detail
+    effort: Effort
     size: int
 
 
@@ -32,15 +32,15 @@ class Schedule:
         self,
         queries: Queries,
         paths: Sequence[str],
-        detail: Detail,
+        effort: Effort,
         focus: Mapping[str, Set[str]] | None = None,
     ) -> None:
         self.tasks: deque[Task] = deque()
         self.results: dict[str, dict[str, Result]] = {path: {} for path in paths}
         self._queries = queries
-        self._detail = detail
+        self._effort = effort
         self._relevance: Relevance | None = None
-        if detail > Detail.FINDINGS:
+        if effort.detail > Detail.FINDINGS or (effort.possible and focus):
             self._want({path: self._keys_under(path, (focus or {}).get(path)) for path in paths})
             return
         groups = queries.neighbourhoods.groups(*paths)
@@ -81,7 +81,7 @@ class Schedule:
     def _want(self, keys: Mapping[str, Iterable[str]]) -> None:
         queries, tasks = self._queries, list[Task]()
         for path, wanted in keys.items():
-            known, missing = queries.cache.results(path, self._detail), []
+            known, missing = queries.cache.results(path, self._effort), []
             for key in wanted:
                 if result := next((r for r in known.get(key, ()) if queries.holds(r.reads)), None):
                     self._keep(path, key, moved(result, queries))
@@ -104,7 +104,7 @@ class Schedule:
                 else self._queries.files[path].size // 100
             )
             if size > _LARGEST_TASK or key == keys[-1]:
-                yield Task(path, tuple(part), self._detail, size)
+                yield Task(path, tuple(part), self._effort, size)
                 part, size = [], 0
 
     def report(self, path: str) -> FileReport:
@@ -113,12 +113,12 @@ class Schedule:
         if failed := [result for result in results.values() if not result.reads]:
             return failed[0].report
         cache, keys = self._queries.cache, [TOP_LEVEL, *self._queries.functions(path)]
-        known = cache.results(path, self._detail)
+        known = cache.results(path, self._effort)
         kept = {
             k: _latest(results.get(k), known.get(k, ())) for k in keys if k in results or k in known
         }
         if kept != known:
-            cache.keep_results(path, self._detail, kept)
+            cache.keep_results(path, self._effort, kept)
         return assemble(path, [results[key].report for key in keys if key in results])
 
 

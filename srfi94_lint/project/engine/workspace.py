@@ -10,6 +10,7 @@ from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.engine.cache import Cache
 from srfi94_lint.project.engine.collector import rare_collections
 from srfi94_lint.project.engine.queries import Queries
+from srfi94_lint.project.engine.result import Effort
 from srfi94_lint.project.engine.schedule import Schedule
 from srfi94_lint.project.modules.files import Files, Overrides
 from srfi94_lint.project.modules.layout import namespace_folders
@@ -38,7 +39,7 @@ class Workspace:
         self._queries = Queries(Files(), source_roots, self._cache)
         self._modules: Modules | None = None
         self._reviewer: Reviewer | None = None
-        self._checked: dict[tuple[str, Detail], Checked] = {}
+        self._checked: dict[tuple[str, Effort], Checked] = {}
         self._lock = threading.RLock()
 
     def refresh(self, overrides: Overrides | None = None) -> None:
@@ -56,6 +57,7 @@ class Workspace:
         detail: Detail = Detail.FINDINGS,
         overrides: Overrides | None = None,
         *,
+        possible: bool = False,
         refresh: bool = True,
     ) -> Checked:
         """Check a file as it is now.
@@ -67,22 +69,23 @@ class Workspace:
         with self._lock:
             if refresh:
                 self.refresh(overrides)
-            self.check_together([path], detail)
-            return self._checked[path, detail]
+            effort = Effort.of(detail, possible)
+            self.check_together([path], effort)
+            return self._checked[path, effort]
 
-    def check_together(self, paths: Sequence[str], detail: Detail) -> None:
+    def check_together(self, paths: Sequence[str], effort: Effort) -> None:
         """Have the answers of `check` ready. This takes less analysis than one file at a time."""
         with self._lock, rare_collections():
-            if all((path, detail) in self._checked for path in paths):
+            if all((path, effort) in self._checked for path in paths):
                 return
-            schedule = Schedule(self._queries, paths, detail)
+            schedule = Schedule(self._queries, paths, effort)
             while schedule.tasks:
                 task = schedule.tasks.popleft()
                 schedule.add(task.path, self._reviewing()(task))
             for path, results in schedule.results.items():
                 keys = {read.query.key for result in results.values() for read in result.reads}
                 read = {path, *(key for key in keys if not namespace_folders(key))}
-                self._checked[path, detail] = Checked(schedule.report(path), read)
+                self._checked[path, effort] = Checked(schedule.report(path), read)
 
     def neighbours(self, path: str) -> list[str]:
         """The files that can change a report without being read for it.
