@@ -67,6 +67,8 @@ def wrong_result(case: CheckInRun) -> WrongResult | None:
     is_integer = number.kinds & REAL == INT and not SIZE.high // 4 < number.high < 4 * SIZE.high
     is_root_of_any = degree == 2 and (is_integer or number.kinds & REAL != INT)
     most = _LARGEST if is_root_of_any else _LONGEST
+    if any(part.op in LENGTHS for part in parts(argument, 6)):
+        most = _ORDINARY
     if not _is_the_result(case):
         if not base and not case.run.terms.users(check.result, Op.SQUARE, Op.POW, Op.COMPARE):
             return None  # The root may be meant as an estimate.

@@ -93,11 +93,7 @@ def _is_correlated(case: CheckInRun, flow: Flow, link: Link, trial: Trial) -> bo
     if fork is None or link.path is None:
         return False
     is_hazard = flow.sources[0].hazard is not None
-    if (
-        fork.kind == "exit"
-        and not link.path
-        and any(a and a.op is Op.BLEND for a, _ in link.term.arms)
-    ):
+    if fork.kind == "exit" and not link.path and _is_filled(link.term):
         return True  # A loop that fills an array runs unless the array is empty.
     if fork.kind == "exit" and check.loop_time > fork.born and not (link.path and is_hazard):
         return True  # A later loop tends to run only if this one found something.
@@ -120,6 +116,12 @@ def _is_correlated(case: CheckInRun, flow: Flow, link: Link, trial: Trial) -> bo
         if is_passed and guard.condition and not related.isdisjoint(parts(guard.condition, 12)):
             return True
     return _skips_a_tested_loop(check, fork, link.path)
+
+
+def _is_filled(term: Term, depth: int = 4) -> bool:
+    """Whether something is stored in the array on one of its paths."""
+    arms = (arm for arm, _ in term.arms if arm and depth)
+    return term.op is Op.BLEND or any(_is_filled(arm, depth - 1) for arm in arms)
 
 
 def _skips_a_tested_loop(check: Check, fork: Fork, path: int) -> bool:

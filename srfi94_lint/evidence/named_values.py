@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from srfi94_lint.analysis.state.narrowing import ranged
 from srfi94_lint.analysis.state.payloads import Lookup
-from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.analysis.state.terms import Site, Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.algebra import constant_of, made_by, nodes
 from srfi94_lint.evidence.flows import CheckInRun, Link, Source
@@ -128,18 +128,24 @@ def _adds_data(step: Term) -> bool:
 
 def _is_written_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:
     """Whether it is what one of the function's own branches assigns to the operand."""
-    function, site = case.check.frame.function, literal.site
-    is_here = function and site and site.module is function.module and encloses(function, site.node)
+    is_here = literal.site and case.check.frame.function and _is_in_the_function(case, literal.site)
     forks = [link.term.fork for link in above]
     return bool(is_here) and all(fork and fork.kind == "branch" for fork in forks)
+
+
+def _is_in_the_function(case: CheckInRun, site: Site) -> bool:
+    frame = case.check.frame
+    return site.module is frame.module and (
+        not frame.function or encloses(frame.function, site.node)
+    )
 
 
 def _clamp(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     domain = case.check.need.domain
     # Tensor code often lets an infinity through and masks it later, so there a witness must tell.
-    is_firm = not term.number.form & TENSOR and all(
-        link.term.op is not Op.ATTRIBUTE for link in above
-    )
+    is_own = term.site is None or _is_in_the_function(case, term.site)
+    is_kept = any(link.term.op is Op.ATTRIBUTE for link in above)
+    is_firm = is_own and not is_kept and not term.number.form & TENSOR
     for arg in term.args:
         if constant_of(arg) is not None:
             words = f"`{{}}` clamps to {numeral(arg.number.low)}"

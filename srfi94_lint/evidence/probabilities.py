@@ -8,6 +8,7 @@ from srfi94_lint.analysis.state.terms import Term
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.algebra import (
+    GIVEN,
     SUMS,
     bare,
     constant_of,
@@ -66,7 +67,9 @@ def _is_in_entropy(case: CheckInRun, term: Term) -> bool:
     if result and (operand is term or is_ratio):
         for product in case.run.terms.users(result, Op.MUL):
             is_weight = any(same(factor, term) for factor in variable_factors(product))
-            is_summed = case.run.terms.users(product, *SUMS, Op.ADD, Op.SUB, Op.NEG)
+            # In a formula of lone numbers, `x * log(x)` is as likely to be an integral.
+            steps = (Op.NEG,) if bare(term).op in GIVEN else (Op.ADD, Op.SUB, Op.NEG)
+            is_summed = case.run.terms.users(product, *SUMS, *steps)
             if is_weight and (is_summed or (not is_ratio and sign(product) < 0)):
                 return True
     is_weighted = result and case.run.terms.users(result, Op.MUL)

@@ -65,9 +65,10 @@ def unwanted_flaws(judgement: Judgement) -> Flaw:
 def _doubt(judgement: Judgement, answer: Answer) -> str:
     """Why the evidence does not stand. Empty if it does."""
     source, witness = judgement.evidence and judgement.evidence.source, answer.witness
-    is_on_a_branch = source and source.term.fixed and not (source.hazard or source.is_overall)
-    if is_on_a_branch and answer.was_computed and not witness:
-        return _DOUBTS[Flaw.ARBITRARY]  # The search has tried that literal, and it did no harm.
+    is_written = source and (source.term.fixed or source.term.op in (Op.MAX, Op.MIN))
+    is_plain = source and is_written and not (source.hazard or source.is_overall)
+    if is_plain and answer.was_computed and not witness:
+        return _DOUBTS[Flaw.ARBITRARY]  # The search has tried for that literal or limit in vain.
     if source is None or source.is_firm:
         return "it can fail, and the code handles that" * (answer.is_masked and not witness)
     if witness is None:

@@ -106,9 +106,9 @@ def test_skipping_code_loses_no_finding(project):
 def analysed(project, monkeypatch):
     """Checks the project with a cache, and gives the names of the definitions that it analysed."""
 
-    def recording(analyzer, module, function, detail):
+    def recording(analyzer, module, function, *effort):
         names.append(function.qualified_name if function else os.path.relpath(module.source.path))
-        return review(analyzer, module, function, detail)
+        return review(analyzer, module, function, *effort)
 
     def check():
         names.clear()

@@ -15,7 +15,8 @@ _DTYPES = rules(
         np.ones(2, <eltype>) ;; np.full(2, <scalar>, dtype=<eltype>) ;; np.full_like(t, <scalar>)
         np.array([<scalar>, <scalar>], <eltype>) ;; np.ones_like(t, dtype=<eltype>) ;; np.abs(t)
         np.arange(1, 3, dtype=<eltype>) ;; t.astype(<eltype>) ;; np.ones_like(t)
-        np.linspace(<scalar>, 1, 2, dtype=<eltype>) ;; <stored>(<scalar>)
+        np.linspace(<scalar>, 1, 2, dtype=<eltype>) ;; <stored>(<scalar>) ;; np.full(2, np.nan)
+        np.full_like(t, np.inf, dtype=float)
     """,
     typedvar="t ;; u ;; u",
     term="<typedvar> ;; <typedvar> ;; <typedvar> ;; <made> ;; <formula>",

@@ -105,12 +105,15 @@ def _part(run: Run, term: Term, mask: Term, holds: bool) -> Number:
 def only_where(run: Run, mask: Term, node: ir.Node) -> Iterator[None]:
     """Inside, operations see only the elements that a mask selects."""
     note_guard(run, mask, node)
-    whole = run.state.facts
-    run.state.facts = _where(run, mask, True) or whole
+    whole, since = run.state.facts, len(run.journal.checks)
+    chosen = _where(run, mask, True)
+    run.state.facts = chosen or whole
     try:
         yield
     finally:
         run.state.facts = whole
+        for check in run.journal.checks[since:]:
+            check.ambiguous |= chosen is None  # It runs on no element.
 
 
 def selected(run: Run, owner: Term, mask: Term, node: ir.Node) -> Term:
@@ -143,7 +146,7 @@ def chosen(run: Run, mask: Term, yes: Term, no: Term, node: ir.Node) -> Term:
 def _widened(value: Number, array: Number) -> Number:
     """A value after promotion to an array's element type, without any truncation."""
     value = value.only(NUMERIC)
-    options = [as_float(value) if array.kinds & FLOAT else EMPTY, value.without(REAL)]
+    options = [as_float(value) if array.kinds & (FLOAT | NAN) else EMPTY, value.without(REAL)]
     if array.kinds & COMPLEX and value.kinds & REAL:
         options.append(make(FLAT, nonzero=value.nonzero))
     result = join_all(options)

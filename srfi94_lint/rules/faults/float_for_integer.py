@@ -10,9 +10,9 @@ RULE = Rule(
     page="""\
 `int(math.log(1000, 10))` is 2, `int(64 ** (1 / 3))` is 3, and `int(math.sqrt(n))` goes wrong past
 2**52. The finding names an argument in the known range for which the answer is wrong. An argument
-above 2**24 counts only if the function returns just this result, or a test of it. A logarithm that
-is right up to 2**40, as `log10` is, is not reported. A square root is reported only if it is
-squared again, or if its argument is declared an `int`.
+above 2**24 counts only if it is no length and the function returns just this result, or a test of
+it. A logarithm that is right up to 2**40, as `log10` is, is not reported. A root must be returned,
+compared or raised to a power again, and a square root squared again or taken of a declared `int`.
 
 ```python
 import math

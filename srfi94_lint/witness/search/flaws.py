@@ -44,7 +44,10 @@ def flaws_of(trial: Trial, target: Target, function: ir.Function) -> Flaw:
     # A decorator may refuse the input, or clean it.
     passed = trial.evaluator.unverified[: failure.visit.unverified]
     is_wrapped = any(call.startswith("@") for call in passed)
-    if is_wrapped or any(map(_is_guess, [*changes, *involved])):
+    # If we have not changed the operand, the tests on the way have made it what it is.
+    is_changed = any(whole in changes for each in involved for whole in each.lineage())
+    deciding = [] if is_changed else inputs.among(failure.visit.path)
+    if is_wrapped or any(map(_is_guess, [*changes, *involved, *deciding])):
         flaws |= Flaw.GUESSED
     if docstrings.owns_to_a_failure(function.docstring):
         flaws |= Flaw.DOCUMENTED

@@ -239,7 +239,8 @@ class Prober:
         is_own = all(each.form is Form.FLAG or not trial.plan.gives(each) for each in involved)
         if is_own or target.fault in (Fault.DIVISOR, Fault.SIZE, Fault.REFINEMENT):
             return True
-        if target.is_suspected and target.fault not in ROUNDING_FAULTS:
+        is_at_a_pole = failure.outcome == "inf"
+        if target.is_suspected and (is_at_a_pole or target.fault not in ROUNDING_FAULTS):
             return True
         return 0 in trial.operand_numbers(target)
 

@@ -83,6 +83,8 @@ def _cause(trial: Trial, sources: int) -> str:
         return "when " + (f"{', '.join(some[:-1])} and {some[-1]}" if some[1:] else some[0])
     if omitted := [each for each in inputs.among(sources) if not plan.gives(each)]:
         return f"when {_quoted(omitted[0].name)} is left out"
+    if not any(each.name for each in inputs.all):
+        return "on every call"
     is_new = any(each.name == "self" and not each.is_assumed for each in inputs.all)
     return (
         "for a new object" if is_new and not trial.entrance.lines[1:] else "for an ordinary input"
