@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
-from srfi94_lint.analysis.state.terms import origin, parts
+from srfi94_lint.analysis.state.terms import Term, origin, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.catalog.row import Fault
 from srfi94_lint.evidence.algebra import bare
@@ -19,7 +19,7 @@ from srfi94_lint.rules.verdicts import Judgement
 from srfi94_lint.rules.weighing import unwanted_flaws, weigh
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.visibility import is_private, is_test_code
-from srfi94_lint.values.number import TENSOR, to_float
+from srfi94_lint.values.number import FLOAT, REAL, TENSOR, to_float
 from srfi94_lint.witness.targets import ROUNDING_FAULTS, Answer, Origin, Target
 
 if TYPE_CHECKING:
@@ -67,6 +67,8 @@ def _may_be_rounding(judgement: Judgement) -> bool:
         return False
     if is_test_code(check.frame.module, check.frame.function):
         return False
+    if check.need.fault is Fault.POWER and not _is_a_root(check.operands[-1]):
+        return False
     own = [
         part
         for part in parts(check.operand, _PARTS)
@@ -80,6 +82,11 @@ def _may_be_rounding(judgement: Judgement) -> bool:
     is_of_items = Op.ADD in ops and not ops.isdisjoint((Op.ITEM, Op.ELEMENT, Op.TRACE))
     is_plain_sum = is_of_items and ops.isdisjoint((Op.MUL, Op.POW, Op.SQUARE, Op.DIV))
     return is_plain_sum or not ops.isdisjoint((Op.SUB, Op.NEG, Op.LOG, Op.CALL))
+
+
+def _is_a_root(exponent: Term) -> bool:
+    """Most other exponents are whole numbers, for which a negative base is no fault."""
+    return exponent.fixed or exponent.op is Op.DIV or exponent.number.kinds & REAL == FLOAT
 
 
 def _may_be_possible(judgement: Judgement, is_reported: Callable[[Judgement], bool]) -> bool:
