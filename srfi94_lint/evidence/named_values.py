@@ -14,10 +14,12 @@ from srfi94_lint.evidence.trial import seeks_infinity
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import callee_name, encloses
 from srfi94_lint.values.domain import Domain
-from srfi94_lint.values.number import FLOAT, INF, INT, MAX, NUMERIC, REAL, SIZE, TENSOR, Bound
+from srfi94_lint.values.number import FLOAT, INF, INT, MAX, NONE, NUMERIC, REAL, SIZE, TENSOR, Bound
 from srfi94_lint.values.words import numeral
 
 _MOST_STEPS = 24
+_OF_LOOPS = ("exit", "loop")
+_ADDING = (Op.ADD, Op.SUB)
 _KIND_TESTS = frozenset({"isinstance", "issubclass", "hasattr", "startswith", "endswith"})
 _SINGLE_GAP = 2.0**-25
 """What lies nearer below 1 rounds to 1 in single precision."""
@@ -88,7 +90,7 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
     if not term.number.kinds & REAL or (is_length and ("exit", 0) in forks):
         return  # A list with an item for each of another's is no emptier than that one.
     is_count = holder.op in (Op.ATTRIBUTE, Op.CAPTURED) or any(
-        kind in ("exit", "loop") for kind, _ in forks
+        kind in _OF_LOOPS for kind, _ in forks
     )
     if holder.op is Op.PARAMETER and any(link.term.op is Op.ATTRIBUTE for link in above):
         return  # A constructor's default of 0 mostly stands in for a value that is set later.
@@ -105,25 +107,21 @@ def _literal(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[
     holders = {link.term.op for link in above if not link.term.fork}
     is_captured = type(term.value) is int and holders == {Op.CAPTURED}
     is_firm = is_captured or (not (is_length or is_count) and _is_written_here(case, term, above))
-    steps = _steps([link.term for link in above if link.term.fork]) if is_count else []
-    if not is_length and any(map(_adds_data, steps)):
+    if not is_length and term.number.point == 0 and _is_a_sum(above):
         return  # A loop that adds up items is no more evidence than `sum(xs)` is.
     needs_data = is_length or any(link.term.op is Op.ATTRIBUTE for link in above)
     yield Source(term, None, words, is_firm=is_firm, is_overall=is_overall, needs_data=needs_data)
 
 
-def _steps(choices: list[Term]) -> list[Term]:
-    """What a loop's variable is made of, through its choices and its sums."""
-    found = list(choices)
-    for term in found:
-        inner = term.args[:1] if term.op in (Op.ADD, Op.SUB) else [a for a, _ in term.arms if a]
-        found += [each for each in inner if each not in found and len(found) < _MOST_STEPS]
-    return found
-
-
-def _adds_data(step: Term) -> bool:
-    """As against counting, which adds a written amount."""
-    return step.op in (Op.ADD, Op.SUB) and not any(arg.fixed for arg in step.args)
+def _is_a_sum(above: tuple[Link, ...]) -> bool:
+    """Whether a loop adds data to it, as against counting, which adds a written amount."""
+    steps = [link.term for link in above if link.term.fork and link.term.fork.kind in _OF_LOOPS]
+    if any(step.number.kinds & ~(REAL | NONE) or not step.number.whole for step in steps):
+        return True
+    for term in steps:
+        inner = term.args[:1] if term.op in _ADDING else [arm for arm, _ in term.arms if arm]
+        steps += [each for each in inner if each not in steps and len(steps) < _MOST_STEPS]
+    return any(step.op in _ADDING and not any(arg.fixed for arg in step.args) for step in steps)
 
 
 def _is_written_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -> bool:

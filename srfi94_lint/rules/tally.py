@@ -11,14 +11,14 @@ from srfi94_lint.analysis.interpreter.checks import Check, Status
 from srfi94_lint.analysis.interpreter.run import Run
 from srfi94_lint.analysis.interprocedural.analyzer import Analyzer
 from srfi94_lint.analysis.interprocedural.summaries import Route, Standing, route_of, standings
-from srfi94_lint.analysis.state.terms import Term
+from srfi94_lint.analysis.state.terms import Site, Term, parts
 from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.findings import Verdict
 from srfi94_lint.rules.searching import with_witnesses
 from srfi94_lint.rules.verdicts import Judgement, judge
 from srfi94_lint.syntax import ir
-from srfi94_lint.syntax.tree import encloses
+from srfi94_lint.syntax.tree import encloses, walk
 from srfi94_lint.syntax.visibility import is_private
 
 RANK = {
@@ -83,6 +83,7 @@ class Tally:
 
     def _judge(self, run: Run) -> Iterator[Judgement]:
         shown: list[tuple[Check, Term]] = []
+        quotients: set[Site | None] = set()
         visits: dict[object, set[Status]] = defaultdict(set)
         for check in run.journal.checks:
             visits[_visit(check)].add(check.status)
@@ -96,6 +97,10 @@ class Tally:
                 cause = judgement.evidence.source.term if judgement.evidence else check.operand
                 if any(term is cause and check.facts.table.get(first) for first, term in shown):
                     judgement = judgement.unproved("the same value has already failed earlier")
+                elif quotients & (own := _quotients_in(judgement)) and not _divides(check):
+                    judgement = judgement.unproved("the same quotient has already failed earlier")
+                else:
+                    quotients |= own
                 shown.append((check, cause))
             if judgement.verdict is Verdict.CERTAIN and len(visits[_visit(check)]) > 1:
                 judgement = replace(
@@ -126,6 +131,18 @@ class Tally:
     def _standings_in(self, callee: ir.Function) -> dict[Route, Standing]:
         run = self._inner.get(callee)
         return standings(run) if run else self._analyzer.standings(callee)
+
+
+def _quotients_in(judgement: Judgement) -> set[Site | None]:
+    """The function's own divisions that give a float for an integer. One `//` mends all uses."""
+    check = judgement.check
+    is_of_floats = judgement.needs_integer and judgement.is_wrong_system and not judgement.call
+    return {p.site for p in parts(check.operand, 16) if p.op is Op.DIV} if is_of_floats else set()
+
+
+def _divides(check: Check) -> bool:
+    nodes = walk(check.operand_site.node)
+    return any(isinstance(node, ir.Binary) and node.operator == "/" for node in nodes)
 
 
 def _operation(check: Check) -> object:

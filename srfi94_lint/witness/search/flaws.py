@@ -63,16 +63,21 @@ def _is_unused_object(trial: Trial, failure: Failure, method: ir.Function) -> bo
     entry, inputs = trial.entry, trial.evaluator.inputs
     if (entry.cls is None and not entry.assumes_object) or method.name in _PRINTING:
         return False
-    if any(each.parent for each in inputs.among(failure.sources)):
+    if _passed(trial, failure.sources):
         return False
     sources = 0
     for decision in trial.evaluator.decisions.values():
         if any(each and encloses(each, decision.node) for each in (method, entry.before)):
             sources |= decision.sources
-    involved = [each for each in inputs.among(sources) if each.parent]
     own = inputs.root(entry.function, "")[0]
-    passed = (each for each in involved if all(map(trial.plan.gives, each.lineage())))
+    passed = _passed(trial, sources)
     return not any(_is_collection(each) or own not in each.lineage() for each in passed)
+
+
+def _passed(trial: Trial, sources: int) -> list[Input]:
+    """Those of the inputs that are arguments, or parts of one, and are not left out."""
+    inputs = trial.evaluator.inputs.among(sources)
+    return [each for each in inputs if each.parent and all(map(trial.plan.gives, each.lineage()))]
 
 
 def _is_collection(given: Input) -> bool:
