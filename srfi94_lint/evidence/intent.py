@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from srfi94_lint.analysis.interpreter.checks import Check
+from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import callee_name, walk
 from srfi94_lint.syntax.visibility import is_test_code
+from srfi94_lint.values.number import TENSOR
 
 
 def is_meant_to_fail(case: CheckInRun) -> bool:
@@ -31,8 +33,10 @@ def _is_an_abort(check: Check) -> bool:
 
 
 def _makes_an_infinity(check: Check) -> bool:
-    """Whether it divides new ones or zeros by a literal, as `ones_like(x) / 0.0` does."""
+    """Whether it is like `ones_like(x) / 0.0`, or the logarithm of a new tensor of zeros."""
     node = check.site.node
+    if check.op is Op.LOG and check.value.form & TENSOR:
+        return callee_name(check.operand_site.node).removesuffix("_like") == "zeros"
     if not isinstance(node, ir.Binary) or not isinstance(node.right, ir.Const):
         return False
     dividend = node.left.operand if isinstance(node.left, ir.Unary) else node.left

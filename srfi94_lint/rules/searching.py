@@ -148,6 +148,7 @@ def _target(judgement: Judgement, only_rounding: bool) -> Target:
         unwanted=unwanted_flaws(judgement),
         origin=_named_origin(judgement),
         has_fixed_rows=check.need.fault in ROUNDING_FAULTS and _has_fixed_rows(check),
+        needs_callers=bool(judgement.evidence and judgement.evidence.source.is_overall),
         only_rounding=only_rounding and not judgement.is_shown,
         is_gradient=tensor_searching.is_about_a_gradient(judgement),
     )

@@ -67,8 +67,8 @@ def _doubt(judgement: Judgement, answer: Answer) -> str:
     source, witness = judgement.evidence and judgement.evidence.source, answer.witness
     is_written = source and (source.term.fixed or source.term.op in (Op.MAX, Op.MIN))
     is_plain = source and is_written and not (source.hazard or source.is_overall)
-    if is_plain and answer.was_computed and not witness:
-        return _DOUBTS[Flaw.ARBITRARY]  # The search has tried for that literal or limit in vain.
+    if is_plain and not witness and not judgement.is_wrong_system:
+        return _DOUBTS[Flaw.ARBITRARY]  # Any witness will do for a literal or a limit.
     if source is None or source.is_firm:
         return "it can fail, and the code handles that" * (answer.is_masked and not witness)
     if witness is None:

@@ -68,6 +68,8 @@ class Target:
     origin: Origin | None = None
     has_fixed_rows: bool = False
     """The code picks a matrix's rows one by one, so each has its own role and they differ."""
+    needs_callers: bool = False
+    """If its module calls the function, the witness has to go in by such a call."""
     only_rounding: bool = False
     """Nothing but a failure by rounding is wanted."""
     is_gradient: bool = False

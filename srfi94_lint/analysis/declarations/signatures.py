@@ -12,6 +12,7 @@ from srfi94_lint.analysis.program import Program
 from srfi94_lint.analysis.state.shapes import ANY
 from srfi94_lint.analysis.state.terms import Shape
 from srfi94_lint.catalog.decorators import TRAITS
+from srfi94_lint.catalog.tensors.modes import CHANGING_THE_RESULT
 from srfi94_lint.syntax import ir
 
 
@@ -45,6 +46,8 @@ class Signatures:
             if modes is None
         ]
         words = " ".join(TRAITS.get(name, "wrapped") for name in names)
+        spelled = (self._names.qualified(function.module, d) for d in function.decorators)
+        words += " wrapped" * (not CHANGING_THE_RESULT.isdisjoint(spelled))
         return frozenset(words.split()).union(*filter(None, found))
 
     def _undeclared(self, function: ir.Function) -> Signature:

@@ -24,6 +24,9 @@ TRANSPARENT = frozenset({
 })  # fmt: skip
 """These change no value."""
 
+CHANGING_THE_RESULT = frozenset({"tensorflow.custom_gradient"})
+"""The function returns its result and its gradient, and callers get only the first."""
+
 DECORATORS = _WITHOUT_GRADIENT | _AUTOCAST | TRANSPARENT | {"torch.set_grad_enabled"}
 
 BASES_WITHOUT_GRADIENT = frozenset({

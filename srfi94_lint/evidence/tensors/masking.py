@@ -164,10 +164,14 @@ def _tests_zero(check: Check, where: Check) -> bool:
 def _stand_in(case: CheckInRun, mask: Term) -> Source | None:
     """A constant that a `where` with the same mask has put in the operand, and that is no safer."""
     wheres = (check for check in case.checks_before(_AHEAD) if check.need is BRANCHES)
-    blends = {where.result for where in wheres if where.operands[0] is mask}
+    blends = {w.result: w.operands[1:] for w in wheres if w.operands[0] is mask}
     for flow in islice(flows(case, named_values.sources), 8 if blends else 0):
         source = flow.sources[0]
-        is_blended = any(link.term in blends for link in flow.links)
+        branches = (branch for link in flow.links for branch in blends.get(link.term, ()))
+        is_blended = any(
+            source.term in parts(branch, 2) and bare(branch).number.is_constant
+            for branch in branches
+        )
         if source.term.fixed and is_blended and attempt(case.check, flow):
             advice = "Put a value that is inside the domain in its place, such as 1.0"
             words = "the stand-in `{}` is itself outside the domain"

@@ -78,12 +78,11 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     if formats and check.need.fault is not Fault.GRADIENT:
         for value in _SATURATING.get(term.op, ()):
             words = f"`{{}}` rounds to {value} in {formats[0].name} for a moderate operand"
-            yield Source(term, value, words, Hazard.UNDERFLOW, is_firm=term.op is Op.SIGMOID)
+            is_cross_entropy = term.op is Op.SIGMOID and check.op is Op.LOG and len(above) == 1
+            yield Source(term, value, words, Hazard.UNDERFLOW, is_firm=is_cross_entropy)
         yield from _drowned_margin(case, term, above)
     if check.need.fault is Fault.LOGARITHM and term.op in (Op.SOFTMAX, Op.SIGMOID):
-        yield Source(
-            term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW, is_firm=term.op is Op.SOFTMAX
-        )
+        yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW)
     if check.need.fault in (Fault.ROOT, Fault.POWER) and formats and _is_expanded_distance(term):
         yield from (s._replace(is_firm=True) for s in rounding.sources(case, term, above))
 

@@ -205,9 +205,13 @@ class Suspects:
             yield dict.fromkeys(rows, Size(_LONG_RUN, content))
 
     def _together(self, size: Size) -> Iterator[Changes]:
-        """Parallel collections have to keep one length."""
+        """Parallel collections have to keep one length, also where some are inside another."""
         if self.sized and len(rows := self.sized[0].parallels()) > 1:
             yield dict.fromkeys(rows, size)
+        holders = {whole for each in self.sized for whole in each.lineage() if whole is not each}
+        innermost = [each for each in self.sized if each not in holders]
+        if holders & set(self.sized) and len(innermost) > 1:
+            yield dict.fromkeys(innermost, size)
 
 
 def is_collapse(changed: tuple[Input, Change]) -> bool:

@@ -43,11 +43,17 @@ class Searcher:
         with warnings.catch_warnings(record=True, action="ignore"):
             try:
                 self._enter(function, function, answers, Budget(STEPS))
-                if self._is_hidden(function):
-                    self._confirm_through_callers(function, answers)
+                found = [
+                    t for t in targets if answers[t].witness and self._is_up_to_callers(function, t)
+                ]
+                self._confirm_through_callers(function, found, answers)
             except GiveUp:
                 pass  # A body that does not parse.
         return answers
+
+    def _is_up_to_callers(self, function: ir.Function, target: Target) -> bool:
+        is_helper = target.needs_callers and not target.call and self._callers(function)
+        return bool(is_helper) or self._is_hidden(function)
 
     def _is_hidden(self, function: ir.Function) -> bool:
         """Whether it is private, or a method of a private class that has no public heir."""
@@ -139,10 +145,9 @@ class Searcher:
                 yield method
 
     def _confirm_through_callers(
-        self, function: ir.Function, answers: dict[Target, Answer]
+        self, function: ir.Function, found: list[Target], answers: dict[Target, Answer]
     ) -> None:
-        """A private function fails only for what its callers can pass."""
-        found = [target for target, answer in answers.items() if answer.witness]
+        """A private function or a helper fails only for what its callers can pass."""
         if not found:
             return
         through = {target: Answer() for target in found}
