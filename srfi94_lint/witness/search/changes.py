@@ -208,9 +208,10 @@ class Suspects:
         """Parallel collections have to keep one length, also where some are inside another."""
         if self.sized and len(rows := self.sized[0].parallels()) > 1:
             yield dict.fromkeys(rows, size)
-        holders = {whole for each in self.sized for whole in each.lineage() if whole is not each}
-        innermost = [each for each in self.sized if each not in holders]
-        if holders & set(self.sized) and len(innermost) > 1:
+        collections = [each for each in self.sized if each.form is not Form.TEXT]
+        holders = {whole for each in collections for whole in each.lineage() if whole is not each}
+        innermost = [each for each in collections if each not in holders]
+        if 1 < len(innermost) < len(collections):
             yield dict.fromkeys(innermost, size)
 
 
