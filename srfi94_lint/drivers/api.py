@@ -34,4 +34,5 @@ def check(
         strict=strict, possible=possible, select=select, ignore=ignore, cache=False, jobs=1
     )
     checker = Checker(options, None if source is None else {names[0]: source})
+    # With `possible`, callers count on the operations and the summaries too.
     return checker.check(names or ["."], Detail.WITNESSES if possible else detail)

@@ -9,7 +9,7 @@ from srfi94_lint.findings import Detail, FileReport
 from srfi94_lint.project.check import Checker
 from srfi94_lint.project.config.settings import Options
 from srfi94_lint.project.engine.result import Effort, internal_error
-from srfi94_lint.project.engine.workspace import Workspace
+from srfi94_lint.project.engine.workspace import Checked, Workspace
 from srfi94_lint.project.usage import UsageError
 
 
@@ -53,14 +53,14 @@ class Session:
 
     def analysed(self, path: str, detail: Detail, possible: bool = False) -> FileReport:
         """All that the analysis finds. Bad settings raise `UsageError`."""
-        return self.workspace(path).check(path, detail, possible=possible, refresh=False).report
+        return self._checked(path, detail, possible).report
 
     def dependencies(self, path: str) -> Set[str]:
         """The files whose code went into what is shown of a file."""
-        detail, possible = self.checker.effort(path)
-        return (
-            self.workspace(path).check(path, detail, possible=possible, refresh=False).dependencies
-        )
+        return self._checked(path, *self.checker.effort(path)).dependencies
+
+    def _checked(self, path: str, detail: Detail, possible: bool) -> Checked:
+        return self.workspace(path).check(path, detail, possible=possible, refresh=False)
 
     def workspace(self, path: str) -> Workspace:
         settings = self.checker.settings(path)

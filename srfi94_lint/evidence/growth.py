@@ -77,9 +77,8 @@ def _is_back_off(run: Run, result: Term, base: Term, exponent: Term) -> bool:
     operands = [base, *(arg for term in scaled[1:] for arg in term.args if arg is not result)]
     if all(not term.number.kinds & REAL & ~EXACT for term in operands):
         return False  # Exact powers do not overflow.
-    if any(
-        part.op is Op.PARAMETER and part is not run.root.receiver for part in parts(exponent, 6)
-    ):
+    given = {part for part in parts(exponent, 6) if part.op is Op.PARAMETER}
+    if given - {run.root.receiver}:
         return False  # The caller does the counting, and we do not see its limit.
     steps = [*inside, *run.terms.users(exponent, Op.ADD)]
     is_limited = any(node.op is Op.RANGE_INDEX for node in inside) or any(

@@ -132,17 +132,15 @@ def _is_written_here(case: CheckInRun, literal: Term, above: tuple[Link, ...]) -
 
 
 def _is_in_the_function(case: CheckInRun, site: Site) -> bool:
-    frame = case.check.frame
-    return site.module is frame.module and (
-        not frame.function or encloses(frame.function, site.node)
-    )
+    module, function = case.check.frame.module, case.check.frame.function
+    return site.module is module and (function is None or encloses(function, site.node))
 
 
 def _clamp(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     domain = case.check.need.domain
-    # Tensor code often lets an infinity through and masks it later, so there a witness must tell.
     is_own = term.site is None or _is_in_the_function(case, term.site)
     is_kept = any(link.term.op is Op.ATTRIBUTE for link in above)
+    # Tensor code often lets an infinity through and masks it later, so there a witness must tell.
     is_firm = is_own and not is_kept and not term.number.form & TENSOR
     for arg in term.args:
         if constant_of(arg) is not None:

@@ -2,7 +2,8 @@
 
 import pytest
 
-from srfi94_lint import Verdict, check
+from srfi94_lint import Detail, Verdict, check
+from srfi94_lint.project.engine.batch import check_files
 
 PROGRAMS = [
     "def g(n): return range(n)\ndef f(): return g(0.5)",
@@ -51,3 +52,26 @@ def test_the_default_run_shows_what_the_strict_one_does(project, source):
     shown = [finding for finding in strict.findings if finding.verdict is not Verdict.UNPROVED]
     assert shown
     assert list(default.findings) == shown
+
+
+def test_possible_skips_the_same_code_and_loses_no_finding(project):
+    project.write(
+        {
+            "kit/__init__.py": "from .shapes import *\n",
+            "kit/shapes/__init__.py": "from .flat import *\n",
+            "kit/shapes/flat.py": "def pitch(rise, run):\n    return rise / run\n",
+            "kit/roof.py": (
+                "import kit\nfrom gettext import gettext\n"
+                "def slope(rise: float, left: float, right: float):\n"
+                "    return kit.pitch(rise, right - left)\n"
+                "def label(count):\n    return gettext('%d tiles') % count\n"
+            ),
+        }
+    )
+    paths = ["kit/shapes/flat.py", "kit/roof.py"]
+    quick = check_files(paths, detail=Detail.FINDINGS, possible=True, jobs=1)
+    whole = check_files(paths, detail=Detail.WITNESSES, jobs=1)
+    shown = [f for each in whole for f in each.findings if f.verdict is not Verdict.UNPROVED]
+    assert [f for each in quick for f in each.findings] == shown
+    assert [finding.location.row for finding in shown] == [2, 4]
+    assert not any(each.operations or each.summaries for each in quick)

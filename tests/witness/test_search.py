@@ -312,3 +312,8 @@ def test_a_value_that_is_only_tested_is_written_as_false():
     """
     [finding] = findings(body, possible=False)
     assert outcome_of(body, finding.witness.code) == "ZeroDivisionError"
+
+
+def test_a_function_with_no_inputs_fails_on_every_call(project):
+    [report] = check("a.py", source="import math\ndef f():\n    return math.sqrt(-1)\n")
+    assert [finding.witness.cause for finding in report.findings] == ["on every call"]

@@ -68,11 +68,10 @@ class Snapshot:
             return at.path == path and any((at.cell, row) in changed for row in rows)
 
         checker = Checker(replace(self._preferences.options, possible=True), self._contents)
+        searched = checker.apply(self.session.analysed(path, Detail.FINDINGS, possible=True))
         hints = {
             finding.location: finding
-            for finding in checker.apply(
-                self.session.analysed(path, Detail.FINDINGS, possible=True)
-            ).findings
+            for finding in searched.findings
             # Operations that fail for one reason are notes of the first, which may be old.
             if finding.verdict is Verdict.POSSIBLE
             and any(map(is_changed, [finding.location, *(n.location for n in finding.notes)]))

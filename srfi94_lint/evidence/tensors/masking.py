@@ -17,10 +17,7 @@ from srfi94_lint.evidence import algebra, named_values
 from srfi94_lint.evidence.algebra import bare, constant_of, same
 from srfi94_lint.evidence.flows import CheckInRun, Hazard, Source, flows
 from srfi94_lint.evidence.tensors.epsilons import has_epsilon, is_epsilon
-from srfi94_lint.evidence.tensors.gradients import (
-    is_differentiated,
-    library_of,
-)
+from srfi94_lint.evidence.tensors.gradients import is_differentiated, library_of
 from srfi94_lint.evidence.trial import attempt
 from srfi94_lint.values.order import EQUAL, GREATER, LESS
 

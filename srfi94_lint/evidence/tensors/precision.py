@@ -71,9 +71,8 @@ def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[S
     check, formats = case.check, _formats(case, term)
     for precision in formats:
         is_assumed = precision is FLOAT32 and not term.number.form & NARROW_ONLY
-        if not (is_assumed and _may_be_double(case, term)) and (
-            source := _source(check, term, precision)
-        ):
+        source = _source(check, term, precision)
+        if source and not (is_assumed and _may_be_double(case, term)):
             yield source
     if formats and check.need.fault is not Fault.GRADIENT:
         for value in _SATURATING.get(term.op, ()):

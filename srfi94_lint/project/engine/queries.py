@@ -137,9 +137,7 @@ class Queries:
             case Question.USERS:
                 return self._words(path).get(name, _NO)
             case Question.OWNERS:
-                members = (
-                    each.name.rpartition(".") for each in (*index.functions, *index.variables)
-                )
+                members = (each.name.rpartition(".") for each in index.functions + index.variables)
                 return sorted({owner for owner, _, word in members if owner and word == name})
             case Question.ACCESSES:
                 return [

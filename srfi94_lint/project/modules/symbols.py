@@ -120,9 +120,8 @@ class Symbols:
         """Once for each module, since a package may gather hundreds of others in this way."""
         starred, reached = _Starred(defaultdict(list), [], []), [start]
         for importer in reached:
-            for module in (
-                () if namespace_folders(importer) else self._index(importer).stars.split()
-            ):
+            stars = "" if namespace_folders(importer) else self._index(importer).stars
+            for module in stars.split():
                 key = self._module(importer, module)
                 if key is None and module not in starred.libraries:
                     starred.libraries.append(module)
