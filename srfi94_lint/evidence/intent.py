@@ -7,7 +7,7 @@ from srfi94_lint.catalog.ops import Op
 from srfi94_lint.evidence.flows import CheckInRun
 from srfi94_lint.syntax import ir
 from srfi94_lint.syntax.tree import callee_name, walk
-from srfi94_lint.syntax.visibility import is_test_code
+from srfi94_lint.syntax.visibility import is_a_test, is_test_code
 from srfi94_lint.values.number import TENSOR
 
 
@@ -17,6 +17,7 @@ def is_meant_to_fail(case: CheckInRun) -> bool:
         _is_an_abort(check)
         or _makes_an_infinity(check)
         or (is_in_a_test(case) and not check.raises)
+        or is_a_test(case.run.root.function)  # If it failed by mistake, its run would say so.
     )
 
 

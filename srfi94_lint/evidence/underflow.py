@@ -20,7 +20,10 @@ from srfi94_lint.values.number import COMPLEX, FLOAT, INT, OBJECT, REAL
 def sources(case: CheckInRun, term: Term, above: tuple[Link, ...]) -> Iterator[Source]:
     if case.check.need.fault is not Fault.LOGARITHM or term.number.kinds & REAL == 0:
         return
-    is_exponential = term.op is Op.SOFTMAX or (term.op is Op.EXP and _can_be_very_negative(term))
+    # `exp(x) - 1` is out of range long before it underflows.
+    is_reduced = any(link.term.op is Op.SUB for link in above)
+    is_power = term.op is Op.EXP and _can_be_very_negative(term) and not is_reduced
+    is_exponential = term.op is Op.SOFTMAX or is_power
     # Most products of unknown values are those of a shape.
     if is_exponential or (term.op is Op.PROD and not term.args[0].number.kinds & OBJECT):
         yield Source(term, 0, "`{}` can underflow to 0", Hazard.UNDERFLOW, needs_data=True)

@@ -148,10 +148,16 @@ def _target(judgement: Judgement, only_rounding: bool) -> Target:
         unwanted=unwanted_flaws(judgement),
         origin=_named_origin(judgement),
         has_fixed_rows=check.need.fault in ROUNDING_FAULTS and _has_fixed_rows(check),
-        needs_callers=bool(judgement.evidence and judgement.evidence.source.is_overall),
+        needs_callers=_depends_on_callers(judgement),
         only_rounding=only_rounding and not judgement.is_shown,
         is_gradient=tensor_searching.is_about_a_gradient(judgement),
     )
+
+
+def _depends_on_callers(judgement: Judgement) -> bool:
+    """They decide whether a helper gets no data, and whether its result is differentiated."""
+    source = judgement.evidence.source if judgement.evidence else None
+    return source is not None and (source.is_overall or source.hazard is Hazard.NO_DERIVATIVE)
 
 
 def _named_origin(judgement: Judgement) -> Origin | None:

@@ -26,7 +26,15 @@ def is_private(function: ir.Function | None) -> bool:
 
 
 def is_test_code(module: ir.Module, function: ir.Function | None) -> bool:
-    """Whether pytest would take the file or the function for a test."""
+    """Whether the file or the function is named as a test."""
+    return _is_test_file(module) or (function is not None and function.name.startswith("test_"))
+
+
+def is_a_test(function: ir.Function | None) -> bool:
+    """Whether a test runner would collect it."""
+    return bool(function and function.name.startswith("test") and _is_test_file(function.module))
+
+
+def _is_test_file(module: ir.Module) -> bool:
     stem = os.path.splitext(os.path.basename(module.source.path))[0]
-    names = (stem, function.name if function else "")
-    return stem.endswith("_test") or any(name.startswith("test_") for name in names)
+    return stem.startswith("test_") or stem.endswith("_test")

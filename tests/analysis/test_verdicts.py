@@ -117,3 +117,10 @@ def test_requirements(project, body, needs):
     text = f"import math\ndef inverse(x):\n    return 1 / x\ndef f(a, b):\n    {body}\n"
     [report] = check("a.py", source=text, detail=Detail.SUMMARIES)
     assert [(need.text, need.condition) for need in report.summaries[1].requirements] == needs
+
+
+def test_a_test_may_fail_on_purpose_but_its_helpers_may_not(project):
+    source = "def helper():\n    return 1 / 0\ndef testError():\n    return 1 / 0\n"
+    for name, rows in (("test_ratio.py", [2]), ("ratio.py", [2, 4])):
+        [report] = check(name, source=source)
+        assert [finding.location.row for finding in report.findings] == rows

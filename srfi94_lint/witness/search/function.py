@@ -39,6 +39,8 @@ class Searcher:
         answers = {target: Answer() for target in targets}
         if function.target and self._definitions.fallback_for(function.target.variable):
             return answers  # Its name means the import, wherever that succeeds.
+        if self._is_replaced(function):
+            return answers
         # NumPy turns some warnings on as it is imported, so those are recorded and dropped.
         with warnings.catch_warnings(record=True, action="ignore"):
             try:
@@ -51,9 +53,23 @@ class Searcher:
                 pass  # A body that does not parse.
         return answers
 
+    def _is_replaced(self, function: ir.Function) -> bool:
+        """Whether a later `def` at the module's top level takes its name."""
+        bindings = function.target.variable.bindings if function.target else []
+        later = (b for b in bindings if isinstance(b, ir.Function) and b.start > function.start)
+        return any(each in function.module.body and not each.decorators for each in later)
+
     def _is_up_to_callers(self, function: ir.Function, target: Target) -> bool:
-        is_helper = target.needs_callers and not target.call and self._callers(function)
-        return bool(is_helper) or self._is_hidden(function)
+        is_helper = target.needs_callers and not target.call and self._is_called(function)
+        return is_helper or self._is_hidden(function)
+
+    def _is_called(self, function: ir.Function) -> bool:
+        """As against only sharing its name with a variable, or with a library's function."""
+        bodies = map(self._definitions.body, self._callers(function))
+        callees = [node.function for b in bodies for node in walk(b) if isinstance(node, ir.Call)]
+        if function.owner:
+            return any(isinstance(c, ir.Attribute) and c.name == function.name for c in callees)
+        return any(isinstance(c, ir.Name) and function in c.variable.bindings for c in callees)
 
     def _is_hidden(self, function: ir.Function) -> bool:
         """Whether it is private, or a method of a private class that has no public heir."""

@@ -176,7 +176,8 @@ def _outcome(visit: Visit, target: Target) -> str:
         if isinstance(error, OverflowError):
             fits = is_growth == all(map(is_finite, _numbers(visit.operands)))
         elif isinstance(visit.raised, Mismatch):
-            fits = target.is_suspected and visit.raised.wanted is Form.INTEGER
+            is_of_a_float = visit.raised.wanted is Form.INTEGER
+            fits = target.is_suspected and is_of_a_float and target.fault is not Fault.DIVISOR
         else:
             is_empty = isinstance(error, IndexError | RuntimeError) and target.fault is Fault.SIZE
             fits = (is_empty or isinstance(error, ArithmeticError | ValueError)) and not is_growth
