@@ -95,9 +95,9 @@ def _misses(trial: Trial, origin: Origin) -> bool:
 
 def _may_meet(value: Value, origin: Origin) -> bool:
     """An iterator, or any other value that we cannot read, may."""
+    value = value.numbers() if isinstance(value, LibraryValue) else value
     if origin.is_underflow and is_array(value) and value.dtype.kind != "f":
         return False  # Integers wrap round to 0.
-    value = value.numbers() if isinstance(value, LibraryValue) else value
     length = len(value) if isinstance(value, Sized) and not is_array(value) else None
     size = value.size if is_array(value) and value.ndim else length
     items = value if isinstance(value, tuple | list | range) else [value]
