@@ -156,13 +156,13 @@ def _target(judgement: Judgement, only_rounding: bool) -> Target:
 
 def _depends_on_callers(judgement: Judgement) -> bool:
     """They decide whether a helper gets no data, and whether its result is differentiated."""
-    source = judgement.evidence.source if judgement.evidence else None
+    source = judgement.source
     return source is not None and (source.is_overall or source.hazard is Hazard.NO_DERIVATIVE)
 
 
 def _named_origin(judgement: Judgement) -> Origin | None:
     """The place and the value that the evidence names, if a run can be seen to meet them."""
-    source = judgement.evidence.source if judgement.evidence else None
+    source = judgement.source
     if source is None or source.is_firm or source.term.site is None:
         return None
     node, value = source.term.site.node, source.value

@@ -46,6 +46,10 @@ class Judgement:
         return self.verdict in (Verdict.CERTAIN, Verdict.LIKELY)
 
     @property
+    def source(self) -> Source | None:
+        return self.evidence.source if self.evidence else None
+
+    @property
     def value(self) -> Number:
         return self.evidence.value if self.evidence else self.check.value
 

@@ -32,7 +32,7 @@ def weigh(judgement: Judgement, answer: Answer) -> Judgement:
         if not answer.is_public:
             return judgement.unproved(_ONLY_PRIVATE)
         is_guessed = answer.flaws & Flaw.GUESSED or len(witness.assumes) > _MOST_ASSUMPTIONS
-        if is_guessed and not (judgement.evidence and judgement.evidence.source.is_firm):
+        if is_guessed and not (judgement.source and judgement.source.is_firm):
             return judgement.unproved(_DOUBTS[Flaw.GUESSED])
         reason = "rounding takes a valid input outside the domain"
         return Judgement(judgement.check, Verdict.LIKELY, reason, witness=witness, is_rounding=True)
@@ -48,7 +48,7 @@ def weigh(judgement: Judgement, answer: Answer) -> Judgement:
 
 def unwanted_flaws(judgement: Judgement) -> Flaw:
     """Those with which a witness does not bear out the judgement's evidence."""
-    source = judgement.evidence.source if judgement.evidence else None
+    source = judgement.source
     if source is None or source.is_firm:
         return Flaw.NONE
     flaws = Flaw.ARBITRARY | Flaw.DOCUMENTED | Flaw.UNSEEN | Flaw.UNRELATED
@@ -64,7 +64,7 @@ def unwanted_flaws(judgement: Judgement) -> Flaw:
 
 def _doubt(judgement: Judgement, answer: Answer) -> str:
     """Why the evidence does not stand. Empty if it does."""
-    source, witness = judgement.evidence and judgement.evidence.source, answer.witness
+    source, witness = judgement.source, answer.witness
     is_written = source and (source.term.fixed or source.term.op in (Op.MAX, Op.MIN))
     is_plain = source and is_written and not (source.hazard or source.is_overall)
     if is_plain and not witness and not judgement.is_wrong_system:

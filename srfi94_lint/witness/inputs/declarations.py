@@ -249,14 +249,13 @@ def class_by_use(
         return function.owner
     if not isinstance(use, ir.Attribute) or not isinstance(use.value, ir.Name):
         return None
+    owners = definitions.program.owners(function.module, name)
+    if not owners:
+        return None
     reads = (node for node in walk(definitions.body(function)) if isinstance(node, ir.Attribute))
     variable = use.value.variable
     names = {n.name for n in reads if isinstance(n.value, ir.Name) and n.value.variable is variable}
-    fitting = [
-        cls
-        for cls in definitions.program.owners(function.module, name)
-        if all(_has_member(definitions, cls, each) for each in names)
-    ]
+    fitting = [cls for cls in owners if all(_has_member(definitions, cls, each) for each in names)]
     # One plain attribute, such as `width`, is no sign of a class.
     is_sure = len(fitting) == 1 and (len(names) > 1 or definitions.method(fitting[0], name))
     return fitting[0] if is_sure else None

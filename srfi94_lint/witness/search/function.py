@@ -73,9 +73,11 @@ class Searcher:
 
     def _is_hidden(self, function: ir.Function) -> bool:
         """Whether it is private, or a method of a private class that has no public heir."""
+        if is_private(function):
+            return True
         owner = function.owner
-        if is_private(function) or owner is None or not owner.name.startswith("_"):
-            return is_private(function)
+        if owner is None or not owner.name.startswith("_"):
+            return False
         heirs = self._definitions.classes.heirs(self._definitions.classes.info(owner))
         return all(heir and heir.node.name.startswith("_") for heir in heirs)
 
